@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.25)
+project(mobvi VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Proven Pareto bounds for stochastic games with several reachability objectives")
+
+option(MOBVI_TESTS "Build the tests" ON)
+option(MOBVI_WERROR "Treat compiler warnings as errors" OFF)
+option(MOBVI_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(MOBVI_COVERAGE "Count executed lines for lcov" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+foreach(folder reference checks formats fast fuzz cli)
+  add_subdirectory(${folder})
+endforeach()
+
+if(MOBVI_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

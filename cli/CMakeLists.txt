@@ -1,0 +1,7 @@
+find_package(CLI11 REQUIRED)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(mobvi ${sources})
+mobvi_expose_headers(cli)
+set_target_properties(mobvi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_source_files_properties(arguments.cpp PROPERTIES COMPILE_DEFINITIONS MOBVI_VERSION="${PROJECT_VERSION}")
+target_link_libraries(mobvi PRIVATE mobvi::fuzz mobvi::formats mobvi::fast CLI11::CLI11 fmt::fmt)

@@ -1,0 +1,2 @@
+mobvi_library(fuzz)
+target_link_libraries(mobvi_fuzz PUBLIC mobvi::formats mobvi::fast)
