@@ -1,0 +1,2 @@
+// Random games that aim at what is hard.
+#pragma once
