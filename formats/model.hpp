@@ -35,6 +35,8 @@ struct Model {
   /// Null unless the model was written in the PRISM language.
   std::shared_ptr<const prism::Scope> scope;
   std::vector<std::string> warnings;
+  /// Whether the file itself says who maximizes, so that `game` needs no coalition.
+  bool has_sides = false;
 };
 
 struct ReadOptions {

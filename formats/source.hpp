@@ -27,6 +27,9 @@ Source decode_source(std::string name, std::string bytes);
 /// Reads and decodes a file, or standard input for "-". Throws InputError.
 Source read_source(const std::string& path);
 
+/// The line of the byte at `offset`, from 1. It takes time linear in the offset.
+std::size_t line_number(const Source& source, std::size_t offset);
+
 /// "NAME:LINE:COLUMN: cause", then the offending line with a mark under the byte at `offset`.
 InputError error_at(const Source& source, std::size_t offset, std::string_view cause);
 

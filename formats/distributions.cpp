@@ -1,0 +1,110 @@
+#include "mobvi/formats/distributions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "mobvi/formats/number.hpp"
+#include "mobvi/formats/text.hpp"
+#include "mobvi/reference/stop.hpp"
+
+namespace mobvi::formats {
+namespace {
+
+/// The fraction with the least denominator in [low, high], for 0 < low ≤ high, by continued fractions.
+Rational simplest_between(const Rational& low, const Rational& high) {
+  const Integer whole = low.get_num() / low.get_den();
+  if (low == whole) return low;
+  if (whole + 1 <= high) return {whole + 1};
+  return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole));
+}
+
+}  // namespace
+
+Rational recovered_fraction(std::string_view text, const Rational& value) {
+  if (sgn(value) <= 0 || text.find('/') != std::string_view::npos) return value;
+  std::string_view digits = text.substr(0, text.find_first_of("eE"));
+  digits.remove_prefix(std::min(digits.find_first_of("123456789"), digits.size()));
+  if (std::ranges::count_if(digits, is_digit) < 15) return value;
+  // The relative bound keeps a tiny probability from vanishing, which would change the graph.
+  const Rational slack = std::min<Rational>(Rational(1, 1'000'000'000'000'000L), value / 1'000'000);
+  return simplest_between(value - slack, value + slack);
+}
+
+DistributionReader::DistributionReader(const Source& source, const ReadOptions& options,
+                                       LongDecimals preferred, GameBuilder& builder)
+    : source_(&source), options_(&options), preferred_(preferred), builder_(&builder) {}
+
+void DistributionReader::add(State target, std::string_view probability, std::size_t offset) {
+  if (++transitions_ > options_->limits.max_transitions) {
+    throw error_at(*source_, offset,
+                   fmt::format("more than {} transitions; --max-transitions sets this limit",
+                               options_->limits.max_transitions));
+  }
+  if (transitions_ % 4096 == 0) throw_if_stopped();
+  const auto [entry, is_new] = number_of_text_.try_emplace(probability, numbers_.size());
+  if (is_new) {
+    Rational value;
+    try {
+      value = parse_rational(probability, options_->limits);
+    } catch (const InputError& cause) {
+      throw error_at(*source_, offset, cause.what());
+    }
+    if (sgn(value) < 0) {
+      throw error_at(*source_, offset, fmt::format("the probability {} is negative", in_quotes(probability)));
+    }
+    numbers_.push_back({value, recovered_fraction(probability, value)});
+  }
+  row_ += entry->second;
+  targets_.push_back(target);
+}
+
+DistributionReader::Row DistributionReader::resolve(std::size_t offset,
+                                                    const std::function<std::string()>& row_name) {
+  Number sum;
+  for (const char32_t number : row_) {
+    throw_if_stopped();
+    sum.written += numbers_[number].written;
+    sum.recovered += numbers_[number].recovered;
+  }
+  const bool recover = sum.recovered == 1 && (preferred_ == LongDecimals::as_fractions || sum.written != 1);
+  Row row{{}, !recover && sum.written != 1};
+  if (row.rescaled) {
+    const bool near = abs(sum.written - 1) <= Rational(1, 100'000);
+    const std::string total = to_decimal(sum.written, sum.written < 1 ? Rounding::down : Rounding::up, 17);
+    if (!near || options_->strict) {
+      throw error_at(*source_, offset,
+                     fmt::format("the probabilities of {} sum to {}, not 1{}", row_name(), total,
+                                 near ? "; without --strict they would be rescaled" : ""));
+    }
+    if (first_rescaled_.empty()) {
+      first_rescaled_ =
+          fmt::format("{} on line {}, sums to {}", row_name(), line_number(*source_, offset), total);
+    }
+  }
+  for (const char32_t place : row_) {
+    const Number& number = numbers_[place];
+    row.probabilities.push_back(builder_->intern(recover ? number.recovered : number.written / sum.written));
+  }
+  return row;
+}
+
+void DistributionReader::finish(std::size_t offset, const std::function<std::string()>& row_name) {
+  auto known = rows_.find(row_);
+  if (known == rows_.end()) known = rows_.emplace(row_, resolve(offset, row_name)).first;
+  const Row& row = known->second;
+  if (row.rescaled) ++rescaled_rows_;
+  for (std::size_t i = 0; i < targets_.size(); ++i)
+    builder_->add_transition(targets_[i], row.probabilities[i]);
+  row_.clear();
+  targets_.clear();
+}
+
+void DistributionReader::report(std::vector<std::string>& warnings) const {
+  if (rescaled_rows_ == 0) return;
+  warnings.push_back(
+      fmt::format("{}: rescaled {} distribution{} to sum to 1 (--strict refuses); the first, {}",
+                  source_->name, rescaled_rows_, rescaled_rows_ == 1 ? "" : "s", first_rescaled_));
+}
+
+}  // namespace mobvi::formats

@@ -1,0 +1,52 @@
+#include "mobvi/formats/text.hpp"
+
+#include <fmt/core.h>
+
+#include <unordered_map>
+
+namespace mobvi::formats {
+
+std::string_view trimmed(std::string_view text) {
+  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
+  return text;
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lowered(text);
+  for (char& c : lowered) {
+    if (c >= 'A' && c <= 'Z') c = static_cast<char>(c - 'A' + 'a');
+  }
+  return lowered;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t length = 80;
+  if (text.size() <= length) return fmt::format("'{}'", text);
+  while (length > 0 && (static_cast<unsigned char>(text[length]) & 0xC0) == 0x80) --length;
+  return fmt::format("'{}...'", text.substr(0, length));
+}
+
+std::string listed(const std::vector<std::string>& names) {
+  constexpr std::size_t most = 20;
+  std::string list;
+  for (std::size_t i = 0; i < names.size() && i < most; ++i)
+    list += (i > 0 ? ", " : "") + in_quotes(names[i]);
+  if (names.size() > most) list += fmt::format(" and {} more", names.size() - most);
+  return list;
+}
+
+std::vector<std::string> made_distinct(std::vector<std::string> names) {
+  if (names.size() < 2) return names;
+  std::unordered_map<std::string, std::size_t> uses;
+  for (const std::string& name : names) uses.try_emplace(name, 0);
+  for (std::string& name : names) {
+    std::size_t& count = uses[name];
+    if (++count == 1) continue;
+    while (!uses.try_emplace(fmt::format("{}_{}", name, count), 1).second) ++count;
+    name = fmt::format("{}_{}", name, count);
+  }
+  return names;
+}
+
+}  // namespace mobvi::formats

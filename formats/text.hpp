@@ -1,0 +1,27 @@
+// Small operations on text that the readers and writers share.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mobvi::formats {
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+std::string_view trimmed(std::string_view text);
+
+/// Changes ASCII letters only.
+std::string lower_case(std::string_view text);
+
+/// 'text' for a message, cut short if it is long.
+std::string in_quotes(std::string_view text);
+
+/// "'a', 'b', 'c'" for a message, cut short if there are many.
+std::string listed(const std::vector<std::string>& names);
+
+/// The names, with "_2", "_3", ... after each repeat. Names that occur once stay as they are.
+std::vector<std::string> made_distinct(std::vector<std::string> names);
+
+}  // namespace mobvi::formats
