@@ -17,6 +17,7 @@ class ModelArguments {
   Game game(const formats::Model& model) const;
 
   formats::ReadOptions read_options() const;
+  const std::string& path() const { return path_; }
   const std::vector<std::string>& targets() const { return targets_; }
   std::vector<std::string> maximizers() const;
 

@@ -1,0 +1,145 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "mobvi/cli/commands.hpp"
+#include "mobvi/cli/model_arguments.hpp"
+#include "mobvi/cli/terminal.hpp"
+#include "mobvi/formats/json.hpp"
+#include "mobvi/reference/end_components.hpp"
+
+namespace mobvi::cli {
+namespace {
+
+using formats::json_quote;
+
+/// A player, label or objective, and how many states it has.
+struct Group {
+  std::string name;
+  std::size_t states;
+};
+
+struct Facts {
+  const char* type;
+  std::size_t reachable;
+  std::vector<Group> players;
+  std::vector<Group> labels;
+  std::vector<Group> objectives;
+  std::vector<Component> mecs;
+  /// End components that some action leaves: the ones that call for deflation.
+  std::size_t mecs_with_exit = 0;
+  std::size_t largest_mec = 0;
+};
+
+std::size_t count(const StateMask& states) { return std::count(states.begin(), states.end(), true); }
+
+std::vector<Group> groups(const std::vector<Objective>& labels) {
+  std::vector<Group> found;
+  found.reserve(labels.size());
+  for (const Objective& label : labels) found.push_back({label.name, count(label.targets)});
+  return found;
+}
+
+Facts gather(const formats::Model& model, const Game& game) {
+  const char* type = model.type == formats::ModelType::game  ? "game"
+                     : model.type == formats::ModelType::mdp ? "mdp"
+                                                             : "chain";
+  Facts facts{type,
+              count(reachable_states(game)),
+              {},
+              groups(model.labels),
+              groups(game.objectives()),
+              maximal_end_components(game)};
+  for (const std::string& player : model.players) facts.players.push_back({player, 0});
+  for (const std::uint32_t owner : model.owners) ++facts.players[owner].states;
+  for (const Component& mec : facts.mecs) {
+    facts.largest_mec = std::max(facts.largest_mec, mec.size());
+    const bool has_exit = std::ranges::any_of(mec, [&](State s) {
+      const auto actions = game.actions(s);
+      return std::any_of(actions.begin(), actions.end(), [&](Action a) { return exits(game, a, mec); });
+    });
+    if (has_exit) ++facts.mecs_with_exit;
+  }
+  return facts;
+}
+
+std::string to_json(const std::vector<Group>& list) {
+  std::string text;
+  for (const Group& group : list) {
+    text += fmt::format("{}{{\"name\": {}, \"states\": {}}}", text.empty() ? "" : ", ",
+                        json_quote(group.name), group.states);
+  }
+  return "[" + text + "]";
+}
+
+void print_json(const formats::Model& model, const Game& game, const Facts& facts) {
+  std::string warnings;
+  for (const std::string& warning : model.warnings)
+    warnings += (warnings.empty() ? "" : ", ") + json_quote(warning);
+  fmt::print(
+      "{{\"format\": \"mobvi-info/1\", \"type\": \"{}\",\n"
+      " \"states\": {}, \"choices\": {}, \"transitions\": {}, \"reachable_states\": {}, \"initial\": {},\n"
+      " \"players\": {},\n \"labels\": {},\n \"objectives\": {},\n"
+      " \"end_components\": {{\"count\": {}, \"with_exit\": {}, \"largest\": {}}},\n \"warnings\": [{}]}}\n",
+      facts.type, game.state_count(), game.action_count(), game.transition_count(), facts.reachable,
+      json_quote(game.name(game.initial())), to_json(facts.players), to_json(facts.labels),
+      to_json(facts.objectives), facts.mecs.size(), facts.mecs_with_exit, facts.largest_mec, warnings);
+}
+
+std::string states_text(std::size_t states) {
+  return fmt::format("{} state{}", states, states == 1 ? "" : "s");
+}
+
+void print_text(const formats::Model& model, const Game& game, const Facts& facts) {
+  const bool all_reachable = facts.reachable == game.state_count();
+  std::vector<std::vector<std::string>> rows{
+      {"type", facts.type},
+      {"states", fmt::format("{}{}", game.state_count(),
+                             all_reachable ? "" : fmt::format(" ({} reachable)", facts.reachable))},
+      {"choices", std::to_string(game.action_count())},
+      {"transitions", std::to_string(game.transition_count())},
+      {"initial state", game.name(game.initial())},
+      {"end components", fmt::format("{} maximal, {} with an exit, the largest of {}", facts.mecs.size(),
+                                     facts.mecs_with_exit, states_text(facts.largest_mec))}};
+  const auto add = [&](const char* title, const std::vector<Group>& list) {
+    for (const Group& group : list) {
+      rows.push_back({&group == list.data() ? title : "",
+                      fmt::format("{} ({})", group.name, states_text(group.states))});
+    }
+  };
+  if (model.type == formats::ModelType::game) add("players", facts.players);
+  const auto same_name = [](const Group& a, const Group& b) { return a.name == b.name; };
+  if (!std::ranges::equal(facts.labels, facts.objectives, same_name)) add("labels", facts.labels);
+  add("objectives", facts.objectives);
+  print_table(rows);
+}
+
+class Info : public Command {
+ public:
+  Description describe() const override {
+    return {"info",
+            "Show a model's sizes, players, labels and end components",
+            {"mobvi info examples/running.json"}};
+  }
+
+  void declare(Arguments& arguments) override { model_.declare(arguments); }
+
+  ExitStatus run(OutputFormat format) override {
+    const formats::Model model = model_.read();
+    const formats::Limits limits = model_.read_options().limits;
+    Game game = model.game.with_objectives(formats::find_objectives(model, model_.targets(), limits));
+    if (!model_.maximizers().empty()) game = make_game(model, model_.maximizers(), game.objectives(), limits);
+    const Facts facts = gather(model, game);
+    (format == OutputFormat::json ? print_json : print_text)(model, game, facts);
+    return ExitStatus::done;
+  }
+
+ private:
+  ModelArguments model_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> info_command() { return std::make_unique<Info>(); }
+
+}  // namespace mobvi::cli
