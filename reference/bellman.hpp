@@ -43,6 +43,9 @@ class Bound {
   mutable std::vector<std::optional<Set>> images_;
 };
 
+/// X(s, a) for each a in Av(s), in order.
+std::vector<Set> action_sets(const Bound& x, State s);
+
 /// B(X).
 StateSets bellman(const Bound& x);
 

@@ -19,6 +19,11 @@ struct Constraint {
   Rational bound;
 };
 
+bool satisfies(const Point& x, const Constraint& constraint);
+
+/// x ≥ 0.
+std::vector<Constraint> orthant(std::size_t dimension);
+
 /// They generate each convex combination of points and closure points that gives some point a positive
 /// weight, plus any multiples of the rays.
 struct Generators {
@@ -36,12 +41,16 @@ class Polyhedron {
   std::size_t dimension() const;
   bool is_empty() const;
   bool is_closed() const;
+  bool contains(const Point& x) const;
   bool contains(const Polyhedron& other) const;
   bool is_disjoint_from(const Polyhedron& other) const;
 
   /// Both lists are free of redundancy.
   const std::vector<Constraint>& constraints() const;
   const Generators& generators() const;
+
+  /// The points and the closure points: every vertex of the closure is among them.
+  std::vector<Point> corners() const;
 
   Polyhedron closure() const;
   Polyhedron intersection(const Polyhedron& other) const;
@@ -54,6 +63,16 @@ class Polyhedron {
   explicit Polyhedron(std::shared_ptr<Data> data);
   std::shared_ptr<Data> data_;
 };
+
+/// Both descriptions of a closed polyhedron, free of redundancy.
+struct DoubleDescription {
+  std::vector<Point> vertices;
+  std::vector<Constraint> constraints;
+};
+
+/// Quicker than a Polyhedron where nothing is open: no closure points and no strict constraints.
+DoubleDescription describe_closed(std::size_t dimension, const Generators& generators);
+DoubleDescription describe_closed(std::size_t dimension, const std::vector<Constraint>& constraints);
 
 /// Maximizes objective·x over x ≥ 0 under non-strict constraints, by PPL's exact simplex method.
 /// Returns an optimal x, or nothing if there is no feasible one; throws std::domain_error if unbounded.

@@ -23,7 +23,7 @@ Point any_direction(const Region& region);
 
 bool contains(const Region& region, const Point& direction);
 
-/// X ∩ R, with R read as a set of points.
+/// X ∩ R, with R read as a set of points that includes 0.
 Set intersection(const Set& x, const Region& region);
 
 /// The non-empty intersections of a region of one partition with a region of the other.

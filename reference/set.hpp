@@ -57,7 +57,10 @@ class Set {
 
  private:
   struct Data;
-  friend struct SetAccess;
+  static Set from_vertices(std::vector<Point> vertices, std::optional<std::vector<Facet>> facets = {});
+  friend Set operator*(const Rational& c, const Set& x);
+  friend Set operator+(const Set& x, const Set& y);
+  friend Set intersection(const Set& x, const Set& y);
   explicit Set(std::shared_ptr<Data> data) : data_(std::move(data)) {}
   std::shared_ptr<Data> data_;
 };
@@ -71,8 +74,8 @@ Set intersection(const Set& x, const Set& y);
 Set set_union(const Set& x, const Set& y);
 /// conv(⋃ sets), of at least one set. Open faces stay open.
 Set convex_hull(const std::vector<Set>& sets);
-/// (dwc({corner}) + X) ∩ dwc({1}), for X in the unit box and a corner of zeros and ones.
-Set saturate(const Point& corner, const Set& x);
+/// The least regular set that contains X.
+Set regular_hull(const Set& x);
 
 /// A point of x that is not in y, if there is one.
 std::optional<Point> point_outside(const Set& x, const Set& y);

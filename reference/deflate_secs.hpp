@@ -1,0 +1,13 @@
+// Algorithm 2: lowering the upper bound of candidate simple end components to their best exit.
+#pragma once
+
+#include "mobvi/reference/bellman.hpp"
+#include "mobvi/reference/mec_cache.hpp"
+#include "mobvi/reference/repairs.hpp"
+
+namespace mobvi {
+
+/// Returns U'. Afterwards the cache holds the regions and candidates that were used.
+StateSets deflate_secs(const Bound& lower, const Bound& upper, const Repairs& repairs, MecCache& cache);
+
+}  // namespace mobvi
