@@ -1,0 +1,25 @@
+// Certificates for runs of the reference.
+#pragma once
+
+#include "mobvi/checks/certificate.hpp"
+#include "mobvi/reference/observer.hpp"
+
+namespace mobvi::checks {
+
+/// The reference's own L = B^k({0}) does not satisfy L ⊆ B_γ(L) for any γ < 1 once a cycle matters. This
+/// observer iterates B_γ beside it. Its sets do, and they contain γ^k·L.
+class Certifier : public Observer {
+ public:
+  /// 1 − γ is at most 2^-20 times the smaller of ε and 1/1000; ε = 0 counts as 1/1000.
+  Certifier(const Game& game, const Rational& epsilon);
+  void observe(const Iteration& iteration) override;
+
+  /// The discounted lower bounds, with the upper bounds of the observed run's result.
+  Certificate certificate(const Result& result) const;
+
+ private:
+  Rational discount_;
+  Bound lower_;
+};
+
+}  // namespace mobvi::checks
