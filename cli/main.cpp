@@ -1,0 +1,55 @@
+#include <csignal>
+#include <cstdio>
+#include <new>
+
+#include "mobvi/cli/commands.hpp"
+#include "mobvi/cli/terminal.hpp"
+#include "mobvi/formats/source.hpp"
+
+namespace mobvi::cli {
+namespace {
+
+void stop_on_signals() {
+  struct sigaction action {};
+  action.sa_handler = [](int) { request_stop(StopReason::interrupted); };
+  // With no SA_RESTART, a read that waits for standard input returns and can see the request.
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+}
+
+ExitStatus run(int argc, char** argv) {
+  std::vector<std::unique_ptr<Command>> commands;
+  for (const auto make : {solve_command, info_command, convert_command, verify_command, cross_check_command,
+                          fuzz_command, reproduce_command}) {
+    if (make != nullptr) commands.push_back(make());
+  }
+  const Invocation invocation = parse_command_line(commands, argc, argv);
+  if (invocation.command == nullptr) return invocation.status;
+  stop_on_signals();
+  const ExitStatus status = invocation.command->run(invocation.format);
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    throw formats::InputError("cannot write to standard output");
+  }
+  return status;
+}
+
+ExitStatus run_and_report(int argc, char** argv) {
+  try {
+    return run(argc, argv);
+  } catch (const formats::InputError& error) {
+    tell("error", error.what());
+  } catch (const Stopped&) {
+    tell("stopped", "a limit or a signal came before there was anything to report");
+    return ExitStatus::undecided;
+  } catch (const std::bad_alloc&) {
+    tell("error", "out of memory");
+  } catch (const std::exception& error) {
+    tell("error", error.what());
+  }
+  return ExitStatus::bad_input;
+}
+
+}  // namespace
+}  // namespace mobvi::cli
+
+int main(int argc, char** argv) { return static_cast<int>(mobvi::cli::run_and_report(argc, argv)); }
