@@ -5,7 +5,9 @@
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/model_arguments.hpp"
 #include "mobvi/cli/terminal.hpp"
+#include "mobvi/formats/graphviz.hpp"
 #include "mobvi/formats/json.hpp"
+#include "mobvi/formats/output_file.hpp"
 #include "mobvi/reference/end_components.hpp"
 
 namespace mobvi::cli {
@@ -73,17 +75,15 @@ std::string to_json(const std::vector<Group>& list) {
 }
 
 void print_json(const formats::Model& model, const Game& game, const Facts& facts) {
-  std::string warnings;
-  for (const std::string& warning : model.warnings)
-    warnings += (warnings.empty() ? "" : ", ") + json_quote(warning);
   fmt::print(
       "{{\"format\": \"mobvi-info/1\", \"type\": \"{}\",\n"
       " \"states\": {}, \"choices\": {}, \"transitions\": {}, \"reachable_states\": {}, \"initial\": {},\n"
       " \"players\": {},\n \"labels\": {},\n \"objectives\": {},\n"
-      " \"end_components\": {{\"count\": {}, \"with_exit\": {}, \"largest\": {}}},\n \"warnings\": [{}]}}\n",
+      " \"end_components\": {{\"count\": {}, \"with_exit\": {}, \"largest\": {}}},\n \"warnings\": {}}}\n",
       facts.type, game.state_count(), game.action_count(), game.transition_count(), facts.reachable,
       json_quote(game.name(game.initial())), to_json(facts.players), to_json(facts.labels),
-      to_json(facts.objectives), facts.mecs.size(), facts.mecs_with_exit, facts.largest_mec, warnings);
+      to_json(facts.objectives), facts.mecs.size(), facts.mecs_with_exit, facts.largest_mec,
+      formats::json_list(model.warnings));
 }
 
 std::string states_text(std::size_t states) {
@@ -119,16 +119,24 @@ class Info : public Command {
   Description describe() const override {
     return {"info",
             "Show a model's sizes, players, labels and end components",
-            {"mobvi info examples/running.json"}};
+            {"mobvi info examples/running.json", "mobvi info examples/running.json --dot running.dot"}};
   }
 
-  void declare(Arguments& arguments) override { model_.declare(arguments); }
+  void declare(Arguments& arguments) override {
+    model_.declare(arguments);
+    arguments.text({"--dot", "FILE", "Write a small game for Graphviz, with its end components marked"},
+                   dot_);
+  }
 
   ExitStatus run(OutputFormat format) override {
     const formats::Model model = model_.read();
     const formats::Limits limits = model_.read_options().limits;
     Game game = model.game.with_objectives(formats::find_objectives(model, model_.targets(), limits));
-    if (!model_.maximizers().empty()) game = make_game(model, model_.maximizers(), game.objectives(), limits);
+    // A picture shows the two sides, so it needs a coalition.
+    if (dot_ || !model_.maximizers().empty())
+      game = make_game(model, model_.maximizers(), game.objectives(), limits);
+    if (dot_) formats::write_file(*dot_, formats::to_dot(game));
+    if (dot_ == "-") return ExitStatus::done;
     const Facts facts = gather(model, game);
     (format == OutputFormat::json ? print_json : print_text)(model, game, facts);
     return ExitStatus::done;
@@ -136,6 +144,7 @@ class Info : public Command {
 
  private:
   ModelArguments model_;
+  std::optional<std::string> dot_;
 };
 
 }  // namespace

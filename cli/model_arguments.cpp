@@ -58,8 +58,9 @@ std::vector<std::string> ModelArguments::maximizers() const {
   return players;
 }
 
-formats::Model ModelArguments::read() const {
+formats::Model ModelArguments::read(std::vector<std::string> property_constants) const {
   formats::ReadOptions options = read_options();
+  options.property_constants = std::move(property_constants);
   ProgressLine line;
   options.progress = [&](std::size_t states) { line.update(fmt::format("reading: {} states", states)); };
   formats::Model model = formats::read_model(path_, options);

@@ -12,7 +12,8 @@ class ModelArguments {
   void declare(Arguments& arguments);
 
   /// Reads the model, with progress on a terminal, and prints its warnings.
-  formats::Model read() const;
+  /// --const may also name the `property_constants`.
+  formats::Model read(std::vector<std::string> property_constants = {}) const;
   /// The game that --target and --maximizer select. Throws InputError if it has no objective.
   Game game(const formats::Model& model) const;
 

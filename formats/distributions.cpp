@@ -31,6 +31,38 @@ Rational recovered_fraction(std::string_view text, const Rational& value) {
   return simplest_between(value - slack, value + slack);
 }
 
+Rational recovered_fraction(const Rational& value) {
+  Integer rest = value.get_den();
+  for (const int prime : {2, 5}) mpz_remove(rest.get_mpz_t(), rest.get_mpz_t(), Integer(prime).get_mpz_t());
+  if (rest != 1) return value;
+  const std::size_t enough =
+      mpz_sizeinbase(value.get_num_mpz_t(), 10) + mpz_sizeinbase(value.get_den_mpz_t(), 2);
+  return recovered_fraction(to_decimal(value, Rounding::nearest, static_cast<int>(enough)), value);
+}
+
+FittedRow fit_row(const std::vector<Probability>& row, LongDecimals preferred, bool strict) {
+  Probability sum;
+  for (const Probability& probability : row) {
+    throw_if_stopped();
+    sum.written += probability.written;
+    sum.recovered += probability.recovered;
+  }
+  const bool recover = sum.recovered == 1 && (preferred == LongDecimals::as_fractions || sum.written != 1);
+  FittedRow fitted;
+  if (!recover && sum.written != 1) {
+    const bool near = abs(sum.written - 1) <= Rational(1, 100'000);
+    fitted.rescaled_from = to_decimal(sum.written, sum.written < 1 ? Rounding::down : Rounding::up, 17);
+    if (!near || strict) {
+      throw InputError(fmt::format("sum to {}, not 1{}", *fitted.rescaled_from,
+                                   near ? "; without --strict they would be rescaled" : ""));
+    }
+  }
+  for (const Probability& probability : row) {
+    fitted.probabilities.push_back(recover ? probability.recovered : probability.written / sum.written);
+  }
+  return fitted;
+}
+
 DistributionReader::DistributionReader(const Source& source, const ReadOptions& options,
                                        LongDecimals preferred, GameBuilder& builder)
     : source_(&source), options_(&options), preferred_(preferred), builder_(&builder) {}
@@ -61,31 +93,22 @@ void DistributionReader::add(State target, std::string_view probability, std::si
 
 DistributionReader::Row DistributionReader::resolve(std::size_t offset,
                                                     const std::function<std::string()>& row_name) {
-  Number sum;
-  for (const char32_t number : row_) {
-    throw_if_stopped();
-    sum.written += numbers_[number].written;
-    sum.recovered += numbers_[number].recovered;
+  std::vector<Probability> numbers;
+  numbers.reserve(row_.size());
+  for (const char32_t place : row_) numbers.push_back(numbers_[place]);
+  FittedRow fitted;
+  try {
+    fitted = fit_row(numbers, preferred_, options_->strict);
+  } catch (const InputError& cause) {
+    throw error_at(*source_, offset, fmt::format("the probabilities of {} {}", row_name(), cause.what()));
   }
-  const bool recover = sum.recovered == 1 && (preferred_ == LongDecimals::as_fractions || sum.written != 1);
-  Row row{{}, !recover && sum.written != 1};
-  if (row.rescaled) {
-    const bool near = abs(sum.written - 1) <= Rational(1, 100'000);
-    const std::string total = to_decimal(sum.written, sum.written < 1 ? Rounding::down : Rounding::up, 17);
-    if (!near || options_->strict) {
-      throw error_at(*source_, offset,
-                     fmt::format("the probabilities of {} sum to {}, not 1{}", row_name(), total,
-                                 near ? "; without --strict they would be rescaled" : ""));
-    }
-    if (first_rescaled_.empty()) {
-      first_rescaled_ =
-          fmt::format("{} on line {}, sums to {}", row_name(), line_number(*source_, offset), total);
-    }
+  if (fitted.rescaled_from && first_rescaled_.empty()) {
+    first_rescaled_ = fmt::format("{} on line {}, sums to {}", row_name(), line_number(*source_, offset),
+                                  *fitted.rescaled_from);
   }
-  for (const char32_t place : row_) {
-    const Number& number = numbers_[place];
-    row.probabilities.push_back(builder_->intern(recover ? number.recovered : number.written / sum.written));
-  }
+  Row row{{}, fitted.rescaled_from.has_value()};
+  for (const Rational& probability : fitted.probabilities)
+    row.probabilities.push_back(builder_->intern(probability));
   return row;
 }
 

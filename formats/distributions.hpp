@@ -18,6 +18,26 @@ enum class LongDecimals { as_written, as_fractions };
 /// significant digits, the simplest fraction within 1e-15 of its value, and within a millionth part of it.
 Rational recovered_fraction(std::string_view text, const Rational& value);
 
+/// The same for a value whose text is not at hand: it counts the digits of the value's finite decimal, if
+/// any.
+Rational recovered_fraction(const Rational& value);
+
+struct Probability {
+  Rational written;
+  /// By recovered_fraction.
+  Rational recovered;
+};
+
+struct FittedRow {
+  /// They sum to 1.
+  std::vector<Rational> probabilities;
+  /// If the row was rescaled, its sum as written, for a message.
+  std::optional<std::string> rescaled_from;
+};
+
+/// The policy for one row. Throws InputError with the words "sum to 0.9, not 1" and no place.
+FittedRow fit_row(const std::vector<Probability>& row, LongDecimals preferred, bool strict);
+
 /// Feeds one row of probabilities after another to a builder. Each distinct text is parsed once and each
 /// distinct row summed once. All arguments, and the texts, must outlive it.
 class DistributionReader {
@@ -35,10 +55,6 @@ class DistributionReader {
   void report(std::vector<std::string>& warnings) const;
 
  private:
-  struct Number {
-    Rational written;
-    Rational recovered;
-  };
   struct Row {
     std::vector<ProbabilityId> probabilities;
     bool rescaled = false;
@@ -50,7 +66,7 @@ class DistributionReader {
   LongDecimals preferred_;
   GameBuilder* builder_;
 
-  std::vector<Number> numbers_;
+  std::vector<Probability> numbers_;
   std::unordered_map<std::string_view, char32_t> number_of_text_;
   /// A row is keyed by its places in `numbers_`, as a string because that comes with a hash.
   std::unordered_map<std::u32string, Row> rows_;

@@ -8,6 +8,7 @@
 
 #include "mobvi/formats/explicit_reader.hpp"
 #include "mobvi/formats/json_game.hpp"
+#include "mobvi/formats/names.hpp"
 #include "mobvi/formats/prism/language.hpp"
 #include "mobvi/formats/text.hpp"
 
@@ -58,6 +59,14 @@ Model read_with_companions(const Source& source, const std::string& path, const 
   if (const auto file = companion(path, ".lab")) labels = read_source(*file);
   if (const auto file = companion(path, ".sta")) states = read_source(*file);
   return read_explicit({&source, labels ? &*labels : nullptr, states ? &*states : nullptr}, options);
+}
+
+void refuse_constants(const Source& source, const ReadOptions& options) {
+  for (const auto& [name, value] : options.constants) {
+    if (std::ranges::count(options.property_constants, name) > 0) continue;
+    throw InputError(fmt::format("--const: unknown constant {}, as {} is not in the PRISM language{}",
+                                 in_quotes(name), source.name, suggestion(name, options.property_constants)));
+  }
 }
 
 std::size_t find_player(const Model& model, const std::string& name) {
@@ -116,9 +125,10 @@ Model read_model(const std::string& path, const ReadOptions& options) {
   const std::string file = main_file(path);
   const Source source = read_source(file);
   const Syntax syntax = syntax_of(source);
+  if (syntax != Syntax::prism) refuse_constants(source, options);
   if (syntax == Syntax::json) return read_json_game(source, options);
   if (syntax == Syntax::prism) throw InputError(source.name + ": the PRISM language is not supported");
-  return read_with_companions(source, file, options);
+  return with_names(read_with_companions(source, file, options), source, options.limits);
 }
 
 Game make_game(const Model& model, const std::vector<std::string>& maximizers,

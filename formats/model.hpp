@@ -47,6 +47,8 @@ struct ReadOptions {
   Limits limits;
   /// Called now and then with the number of states built so far.
   std::function<void(std::size_t)> progress;
+  /// Constants that a properties file leaves open, which `constants` may name too.
+  std::vector<std::string> property_constants = {};
 };
 
 /// Reads a model in any format; "-" is standard input. Throws InputError, or Stopped.

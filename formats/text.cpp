@@ -2,9 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <unordered_map>
 
 namespace mobvi::formats {
+
+bool is_identifier(std::string_view text) {
+  return !text.empty() && !is_digit(text[0]) &&
+         std::ranges::all_of(text, [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
+}
 
 std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
@@ -34,6 +40,16 @@ std::string listed(const std::vector<std::string>& names) {
     list += (i > 0 ? ", " : "") + in_quotes(names[i]);
   if (names.size() > most) list += fmt::format(" and {} more", names.size() - most);
   return list;
+}
+
+std::string shell_word(std::string_view text) {
+  const auto is_safe = [](char c) {
+    return is_letter(c) || is_digit(c) || std::string_view("_-+./,:").find(c) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_safe)) return std::string(text);
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? std::string_view("'\\''") : std::string_view(&c, 1);
+  return word + "'";
 }
 
 std::vector<std::string> made_distinct(std::vector<std::string> names) {

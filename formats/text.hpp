@@ -8,7 +8,11 @@
 namespace mobvi::formats {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+
+/// Letters, digits and underscores, with no digit first.
+bool is_identifier(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 
@@ -20,6 +24,9 @@ std::string in_quotes(std::string_view text);
 
 /// "'a', 'b', 'c'" for a message, cut short if there are many.
 std::string listed(const std::vector<std::string>& names);
+
+/// The text as one word of a POSIX shell, in quotes if it needs them.
+std::string shell_word(std::string_view text);
 
 /// The names, with "_2", "_3", ... after each repeat. Names that occur once stay as they are.
 std::vector<std::string> made_distinct(std::vector<std::string> names);

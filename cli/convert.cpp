@@ -1,0 +1,117 @@
+#include "mobvi/formats/convert.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "mobvi/cli/commands.hpp"
+#include "mobvi/cli/model_arguments.hpp"
+#include "mobvi/cli/terminal.hpp"
+#include "mobvi/formats/json.hpp"
+#include "mobvi/formats/text.hpp"
+
+namespace mobvi::cli {
+namespace {
+
+namespace fs = std::filesystem;
+using formats::InputError;
+using formats::ModelFormat;
+
+class Convert : public Command {
+ public:
+  Description describe() const override {
+    return {"convert",
+            "Write a model as JSON, as explicit files, in the PRISM language or for PRISM-games",
+            {"mobvi convert examples/running.json --to prism --output running.prism",
+             "mobvi convert examples/running.json --to prism-games-rewards --output rewards"}};
+  }
+
+  void declare(Arguments& arguments) override {
+    model_.declare(arguments);
+    arguments.choice({"--to", "FORMAT", "The format to write"}, formats::model_format_names(), to_);
+    arguments.text({"--output", "PATH", "The file to write, or the stem of several; - is standard output"},
+                   output_);
+  }
+
+  ExitStatus run(OutputFormat output_format) override {
+    if (to_.empty() || !output_ || output_->empty())
+      throw InputError("convert needs --to FORMAT and --output PATH");
+    const ModelFormat format = formats::model_format(to_);
+    const bool to_stdout = *output_ == "-" || *output_ == "/dev/stdout";
+    if (to_stdout && (format == ModelFormat::prism_games_rewards || output_format == OutputFormat::json)) {
+      throw InputError(
+          "--output: standard output can hold one model, and neither reward files nor a --json report");
+    }
+    const formats::Model model = selection(model_.read(), format);
+    formats::Conversion conversion = convert(model, format, main_path(format), model_.read_options().limits);
+    for (formats::FileText& file : conversion.files) {
+      if (to_stdout) file.path = "-";
+      if (std::error_code error; !to_stdout && fs::equivalent(file.path, model.name, error)) {
+        throw InputError(fmt::format("--output: '{}' is the model itself", file.path));
+      }
+    }
+    formats::write_files(conversion.files);
+    for (const std::string& warning : conversion.warnings) tell("warning", warning);
+    if (!to_stdout) report(conversion, format, output_format);
+    return ExitStatus::done;
+  }
+
+ private:
+  /// The model with the objectives and, where the format or the user asks for them, the two sides.
+  formats::Model selection(formats::Model model, ModelFormat format) const {
+    const formats::Limits limits = model_.read_options().limits;
+    model.game = format == ModelFormat::prism_games_rewards
+                     ? model_.game(model)
+                     : model.game.with_objectives(find_objectives(model, model_.targets(), limits));
+    if (format == ModelFormat::json || !model_.maximizers().empty()) {
+      model.game = make_game(model, model_.maximizers(), {}).with_objectives(model.game.objectives());
+      if (model.type == formats::ModelType::game) {
+        formats::Model sides = formats::model_of(model.game);
+        model.players = std::move(sides.players);
+        model.owners = std::move(sides.owners);
+        model.has_sides = true;
+      }
+    }
+    if (format == ModelFormat::json && model.game.dimension() == 0) {
+      std::erase_if(model.labels,
+                    [](const Objective& label) { return label.name == "init" || label.name == "deadlock"; });
+      model.game = model.game.with_objectives(model.labels);
+    }
+    return model;
+  }
+
+  std::string main_path(ModelFormat format) const {
+    std::error_code error;
+    if (!output_->ends_with('/') && !fs::is_directory(*output_, error)) return *output_;
+    const std::string stem = model_.path() == "-" ? "model" : fs::path(model_.path()).stem().string();
+    return fs::path(*output_) / (stem + extension(format));
+  }
+
+  void report(const formats::Conversion& conversion, ModelFormat format, OutputFormat output_format) const {
+    if (output_format == OutputFormat::json) {
+      std::vector<std::string> paths;
+      paths.reserve(conversion.files.size());
+      for (const formats::FileText& file : conversion.files) paths.push_back(file.path);
+      fmt::print("{{\"format\": \"mobvi-convert/1\", \"to\": \"{}\", \"files\": {}, \"warnings\": {}}}\n",
+                 to_, formats::json_list(paths), formats::json_list(conversion.warnings));
+      return;
+    }
+    for (const formats::FileText& file : conversion.files) fmt::print("wrote {}\n", printable(file.path));
+    if (format != ModelFormat::prism_games_rewards) return;
+    fs::path path = conversion.files.back().path;
+    const std::string query = formats::shell_word(path.string());
+    fmt::print("for PRISM-games: prism -importmodel {} {} -pareto\n",
+               printable(formats::shell_word(path.replace_extension(".all").string())), printable(query));
+  }
+
+  ModelArguments model_;
+  std::string to_;
+  std::optional<std::string> output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> convert_command() { return std::make_unique<Convert>(); }
+
+}  // namespace mobvi::cli
