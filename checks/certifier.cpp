@@ -1,5 +1,7 @@
 #include "mobvi/checks/certifier.hpp"
 
+#include "mobvi/reference/gap.hpp"
+
 namespace mobvi::checks {
 namespace {
 
@@ -17,11 +19,15 @@ Certifier::Certifier(const Game& game, const Rational& epsilon)
 
 void Certifier::observe(const Iteration& /*iteration*/) { lower_.assign(bellman(lower_)); }
 
-Certificate Certifier::certificate(const Result& result) const {
+Result Certifier::certified(const Result& result) const {
   Result discounted = result;
   discounted.discount = discount_;
-  discounted.bounds_at = [&](State s) { return Bounds{lower_(s), result.bounds_at(s).upper}; };
-  return certificate_of(lower_.game(), discounted);
+  discounted.bounds_at = [lower = lower_.sets(), undiscounted = result.bounds_at](State s) {
+    return Bounds{lower.at(index(s)), undiscounted(s).upper};
+  };
+  discounted.bounds = discounted.bounds_at(lower_.game().initial());
+  discounted.gap = gap(discounted.bounds.lower, discounted.bounds.upper).at_most;
+  return discounted;
 }
 
 }  // namespace mobvi::checks

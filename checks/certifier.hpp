@@ -1,8 +1,8 @@
 // Certificates for runs of the reference.
 #pragma once
 
-#include "mobvi/checks/certificate.hpp"
 #include "mobvi/reference/observer.hpp"
+#include "mobvi/reference/result.hpp"
 
 namespace mobvi::checks {
 
@@ -14,8 +14,8 @@ class Certifier : public Observer {
   Certifier(const Game& game, const Rational& epsilon);
   void observe(const Iteration& iteration) override;
 
-  /// The discounted lower bounds, with the upper bounds of the observed run's result.
-  Certificate certificate(const Result& result) const;
+  /// The observed run's result with the discount, the discounted lower bounds and their gap.
+  Result certified(const Result& result) const;
 
  private:
   Rational discount_;

@@ -40,6 +40,25 @@ Chain hull(std::vector<Point> points) {
   return chain;
 }
 
+Chain within(const std::vector<Facet>& given) {
+  Point corner{1, 1};
+  for (const Facet& facet : given) {
+    for (const std::size_t i : {0, 1}) {
+      if (facet.normal[i] * corner[i] > facet.bound) corner[i] = facet.bound / facet.normal[i];
+    }
+  }
+  if (sgn(corner[0]) == 0 || sgn(corner[1]) == 0) return {corner};
+  // Polarity: with each facet written as form·x ≤ 1, the vertices are the facets of the forms' hull.
+  std::vector<Point> forms{{1, 0}, {0, 1}};
+  for (const Facet& facet : given) {
+    if (sgn(facet.bound) > 0) forms.push_back(times(1 / facet.bound, facet.normal));
+  }
+  std::vector<Point> points;
+  for (const Facet& dual : facets(hull(std::move(forms))))
+    points.push_back(times(1 / dual.bound, dual.normal));
+  return hull(std::move(points));
+}
+
 Chain sum(const Chain& a, const Chain& b) {
   // The edges of the sum are those of both operands, from the flattest to the steepest.
   Chain chain{plus(a[0], b[0])};

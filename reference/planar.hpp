@@ -11,6 +11,8 @@ namespace mobvi::planar {
 using Chain = std::vector<Point>;
 
 Chain hull(std::vector<Point> points);
+/// The part of the unit box that satisfies the facets.
+Chain within(const std::vector<Facet>& facets);
 Chain sum(const Chain& a, const Chain& b);
 Chain intersection(const Chain& a, const Chain& b);
 std::vector<Facet> facets(const Chain& chain);

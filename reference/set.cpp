@@ -115,6 +115,7 @@ Set Set::within(std::size_t dimension, const std::vector<Facet>& facets) {
     require(facet.normal.size() == dimension, "a facet has the wrong dimension");
     require(is_non_negative(facet.normal) && sgn(facet.bound) >= 0, "a facet has a negative entry");
   }
+  if (dimension == 2) return from_vertices(planar::within(facets));
   std::vector<Constraint> constraints = orthant(dimension);
   add_constraints(unit_box(dimension).facets(), constraints);
   add_constraints(facets, constraints);

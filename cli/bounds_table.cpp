@@ -1,0 +1,113 @@
+#include "mobvi/cli/bounds_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "mobvi/cli/terminal.hpp"
+#include "mobvi/formats/result_json.hpp"
+#include "mobvi/formats/source.hpp"
+#include "mobvi/formats/text.hpp"
+
+namespace mobvi::cli {
+namespace {
+
+using formats::InputError;
+using formats::Rounding;
+using Table = std::vector<std::vector<std::string>>;
+
+constexpr std::size_t longest_fraction = 36;
+constexpr std::size_t most_rows = 16;
+
+/// Adds a row per point, or evenly spaced ones if there are many, and returns how many it left out.
+std::size_t add_rows(Table& table, const std::string& label, const std::vector<Point>& points,
+                     Rounding rounding) {
+  const std::size_t rows = std::min(points.size(), most_rows);
+  for (std::size_t i = 0; i < rows; ++i) {
+    table.push_back({i == 0 ? label : ""});
+    for (const Rational& x : points[i == 0 ? 0 : i * (points.size() - 1) / (rows - 1)]) {
+      table.back().push_back(fraction_and_decimal(x, rounding));
+    }
+  }
+  return points.size() - rows;
+}
+
+Point read_direction(const std::string& text, std::size_t dimension) {
+  Point direction;
+  for (const std::string& part : split_list(text)) direction.push_back(formats::parse_rational(part));
+  if (direction.size() != dimension) {
+    throw InputError(fmt::format("expected one number per objective, so {}", dimension));
+  }
+  if (!dominated(Point(dimension), direction) || direction == Point(dimension)) {
+    throw InputError("no entry may be negative, and one must be positive");
+  }
+  return direction;
+}
+
+}  // namespace
+
+std::string fraction_and_decimal(const Rational& x, Rounding rounding) {
+  std::string fraction = to_string(x);
+  if (x.get_den() == 1) return fraction;
+  const std::string decimal = formats::to_decimal(x, rounding);
+  const bool exact = formats::to_decimal(x, Rounding::down) == formats::to_decimal(x, Rounding::up);
+  if (fraction.size() > longest_fraction) return fmt::format("{}{}", exact ? "" : "~", decimal);
+  return fmt::format("{} {} {}", fraction, exact ? '=' : '~', decimal);
+}
+
+std::string gap_text(const Rational& gap) {
+  return sgn(gap) == 0 ? "0" : fmt::format("at most {}", formats::to_decimal(gap, Rounding::up));
+}
+
+void print_bounds(const Game& game, const Bounds& bounds, const std::vector<Point>& directions) {
+  Table table{formats::objective_names(game)};
+  table[0].insert(table[0].begin(), "vertices");
+  std::size_t left_out = 0;
+  if (bounds.lower == bounds.upper) {
+    left_out += add_rows(table, "lower = upper", bounds.lower.vertices(), Rounding::nearest);
+  } else {
+    left_out += add_rows(table, "lower", bounds.lower.vertices(), Rounding::down);
+    if (bounds.upper.is_regular()) {
+      left_out += add_rows(table, "upper", bounds.upper.vertices(), Rounding::up);
+    } else {
+      std::size_t number = 0;
+      for (const Polyhedron& piece : bounds.upper.pieces()) {
+        const std::string label =
+            fmt::format("upper, piece {}{}", ++number, piece.is_closed() ? "" : " (not closed)");
+        left_out += add_rows(table, label, piece.corners(), Rounding::up);
+      }
+    }
+  }
+  fmt::print("\n");
+  print_table(table);
+  if (left_out > 0) fmt::print("({} vertices left out; --json lists all)\n", left_out);
+
+  if (directions.empty()) return;
+  table = {{"direction", "lower", "upper"}};
+  for (const Point& direction : directions) {
+    table.push_back({to_string(direction),
+                     fraction_and_decimal(bounds.lower.along(direction), Rounding::down),
+                     fraction_and_decimal(bounds.upper.along(direction), Rounding::up)});
+  }
+  fmt::print("\n");
+  print_table(table);
+}
+
+void DirectionArguments::declare(Arguments& arguments) {
+  arguments.repeated(
+      {"--direction", "1,1", "Also report the largest t with t times this vector in each bound"}, texts_);
+}
+
+std::vector<Point> DirectionArguments::directions(const Game& game) const {
+  std::vector<Point> all;
+  for (const std::string& text : texts_) {
+    try {
+      all.push_back(read_direction(text, game.dimension()));
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("--direction {}: {}", formats::in_quotes(text), error.what()));
+    }
+  }
+  return all;
+}
+
+}  // namespace mobvi::cli

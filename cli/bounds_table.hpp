@@ -1,0 +1,32 @@
+// Bounds as short tables for people.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mobvi/cli/arguments.hpp"
+#include "mobvi/formats/number.hpp"
+#include "mobvi/reference/result.hpp"
+
+namespace mobvi::cli {
+
+/// "1", "1/2 = 0.5" or "1/3 ~ 0.333333". A long fraction shows only its decimal, as "~0.333333".
+std::string fraction_and_decimal(const Rational& x, formats::Rounding rounding);
+
+/// "0" or "at most 0.000976563".
+std::string gap_text(const Rational& gap);
+
+/// Prints the vertices of both bounds, then their values along the directions. Decimals are rounded outward.
+void print_bounds(const Game& game, const Bounds& bounds, const std::vector<Point>& directions);
+
+class DirectionArguments {
+ public:
+  void declare(Arguments& arguments);
+  /// Throws InputError unless each --direction is a direction of the game.
+  std::vector<Point> directions(const Game& game) const;
+
+ private:
+  std::vector<std::string> texts_;
+};
+
+}  // namespace mobvi::cli
