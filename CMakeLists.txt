@@ -19,7 +19,7 @@ include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
-foreach(folder reference checks formats fast fuzz cli)
+foreach(folder reference checks formats fast fuzz paper cli)
   add_subdirectory(${folder})
 endforeach()
 

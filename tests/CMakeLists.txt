@@ -25,7 +25,7 @@ mobvi_test(checks mobvi::checks)
 mobvi_test(oracles mobvi::checks)
 mobvi_test(formats mobvi::formats)
 mobvi_test(prism mobvi::formats)
-mobvi_test(pictures mobvi::formats)
+mobvi_test(pictures mobvi::paper)
 mobvi_test(fast mobvi::fast mobvi::checks)
 mobvi_test(fuzz mobvi::fuzz)
 

@@ -1,0 +1,15 @@
+mobvi_library(paper)
+target_link_libraries(mobvi_paper PUBLIC mobvi::formats)
+
+# The example files are compiled in, so the installed program needs no path to them.
+file(GLOB games CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/paper/*.json)
+list(APPEND games ${PROJECT_SOURCE_DIR}/examples/running.json)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${games})
+set(entries "")
+foreach(game ${games})
+  get_filename_component(name ${game} NAME_WE)
+  file(READ ${game} text)
+  string(APPEND entries "{\"${name}\", R\"json(${text})json\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT example_texts.inc CONTENT "@entries@" @ONLY)
+target_include_directories(mobvi_paper PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
