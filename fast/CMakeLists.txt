@@ -1,3 +1,3 @@
 find_package(TBB REQUIRED)
-mobvi_library(fast)
+mobvi_library(fast detail)
 target_link_libraries(mobvi_fast PUBLIC mobvi::reference PRIVATE TBB::tbb)
