@@ -16,15 +16,19 @@ namespace mobvi::formats::prism::grammar {
 
 using namespace tao::pegtl;
 
-/// Hands the text that Rule matched to a member of the reader, which may decline it.
 template <typename Rule, auto Member>
-struct on : seq<Rule> {};
+struct hook : seq<Rule> {};
+
+/// Hands the text that Rule matched to a member of the reader, which may decline it. PEGTL finds an action by
+/// the rule's exact type, so the hook is wrapped for rules that derive from this one.
+template <typename Rule, auto Member>
+struct on : seq<hook<Rule, Member>> {};
 
 template <typename Rule>
 struct Action : nothing<Rule> {};
 
 template <typename Rule, auto Member>
-struct Action<on<Rule, Member>> {
+struct Action<hook<Rule, Member>> {
   template <typename Input, typename State>
   static auto apply(const Input& in, State& reader) {
     return (reader.*Member)(in.string_view());
