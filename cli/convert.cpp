@@ -8,7 +8,7 @@
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/model_arguments.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/json.hpp"
+#include "mobvi/formats/json_text.hpp"
 #include "mobvi/formats/text.hpp"
 
 namespace mobvi::cli {
@@ -90,11 +90,13 @@ class Convert : public Command {
 
   void report(const formats::Conversion& conversion, ModelFormat format, OutputFormat output_format) const {
     if (output_format == OutputFormat::json) {
-      std::vector<std::string> paths;
-      paths.reserve(conversion.files.size());
-      for (const formats::FileText& file : conversion.files) paths.push_back(file.path);
-      fmt::print("{{\"format\": \"mobvi-convert/1\", \"to\": \"{}\", \"files\": {}, \"warnings\": {}}}\n",
-                 to_, formats::json_list(paths), formats::json_list(conversion.warnings));
+      const auto json_path = [](const formats::FileText& file) { return formats::json_quote(file.path); };
+      formats::JsonObject document;
+      document.add_string("format", "mobvi-convert/1")
+          .add_string("to", to_)
+          .add("files", formats::json_array(conversion.files, json_path))
+          .add("warnings", formats::json_strings(conversion.warnings));
+      fmt::print("{}\n", document.text());
       return;
     }
     for (const formats::FileText& file : conversion.files) fmt::print("wrote {}\n", printable(file.path));

@@ -6,14 +6,14 @@
 #include "mobvi/cli/model_arguments.hpp"
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/formats/graphviz.hpp"
-#include "mobvi/formats/json.hpp"
+#include "mobvi/formats/json_text.hpp"
 #include "mobvi/formats/output_file.hpp"
 #include "mobvi/reference/end_components.hpp"
 
 namespace mobvi::cli {
 namespace {
 
-using formats::json_quote;
+using formats::JsonObject;
 
 /// A player, label or objective, and how many states it has.
 struct Group {
@@ -66,24 +66,30 @@ Facts gather(const formats::Model& model, const Game& game) {
 }
 
 std::string to_json(const std::vector<Group>& list) {
-  std::string text;
-  for (const Group& group : list) {
-    text += fmt::format("{}{{\"name\": {}, \"states\": {}}}", text.empty() ? "" : ", ",
-                        json_quote(group.name), group.states);
-  }
-  return "[" + text + "]";
+  return formats::json_array(list, [](const Group& group) {
+    return JsonObject().add_string("name", group.name).add("states", std::to_string(group.states)).text();
+  });
 }
 
 void print_json(const formats::Model& model, const Game& game, const Facts& facts) {
-  fmt::print(
-      "{{\"format\": \"mobvi-info/1\", \"type\": \"{}\",\n"
-      " \"states\": {}, \"choices\": {}, \"transitions\": {}, \"reachable_states\": {}, \"initial\": {},\n"
-      " \"players\": {},\n \"labels\": {},\n \"objectives\": {},\n"
-      " \"end_components\": {{\"count\": {}, \"with_exit\": {}, \"largest\": {}}},\n \"warnings\": {}}}\n",
-      facts.type, game.state_count(), game.action_count(), game.transition_count(), facts.reachable,
-      json_quote(game.name(game.initial())), to_json(facts.players), to_json(facts.labels),
-      to_json(facts.objectives), facts.mecs.size(), facts.mecs_with_exit, facts.largest_mec,
-      formats::json_list(model.warnings));
+  JsonObject mecs;
+  mecs.add("count", std::to_string(facts.mecs.size()))
+      .add("with_exit", std::to_string(facts.mecs_with_exit))
+      .add("largest", std::to_string(facts.largest_mec));
+  JsonObject document;
+  document.add_string("format", "mobvi-info/1")
+      .add_string("type", facts.type)
+      .add("states", std::to_string(game.state_count()))
+      .add("choices", std::to_string(game.action_count()))
+      .add("transitions", std::to_string(game.transition_count()))
+      .add("reachable_states", std::to_string(facts.reachable))
+      .add_string("initial", game.name(game.initial()))
+      .add("players", to_json(facts.players))
+      .add("labels", to_json(facts.labels))
+      .add("objectives", to_json(facts.objectives))
+      .add("end_components", mecs.text())
+      .add("warnings", formats::json_strings(model.warnings));
+  fmt::print("{}\n", document.text());
 }
 
 std::string states_text(std::size_t states) {

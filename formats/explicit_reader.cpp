@@ -92,11 +92,8 @@ std::optional<LineCursor> section_starting(const LineCursor& from, std::string_v
 std::vector<std::string> read_state_names(LineCursor in, std::size_t end, const Header& header) {
   const auto tuple = [&] {
     in.expect('(');
-    std::vector<std::string_view> parts;
-    for (std::string_view rest = in.until(')');; rest.remove_prefix(rest.find(',') + 1)) {
-      parts.push_back(trimmed(rest.substr(0, rest.find(','))));
-      if (rest.find(',') == rest.npos) break;
-    }
+    std::vector<std::string_view> parts = split(in.until(')'), ",");
+    std::ranges::transform(parts, parts.begin(), trimmed);
     in.expect_line_end();
     return parts;
   };

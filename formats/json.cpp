@@ -114,10 +114,4 @@ void JsonValue::require_format(std::string_view format) const {
   }
 }
 
-std::string json_list(const std::vector<std::string>& texts) {
-  std::string list = "[";
-  for (const std::string& text : texts) list.append(list.size() > 1 ? ", " : "").append(json_quote(text));
-  return list + "]";
-}
-
 }  // namespace mobvi::formats

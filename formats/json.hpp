@@ -83,7 +83,5 @@ class JsonDocument {
 
 /// The text as a JSON string, with its quotes. Bytes that are not UTF-8 become U+FFFD.
 std::string json_quote(std::string_view text);
-/// A JSON array of strings.
-std::string json_list(const std::vector<std::string>& texts);
 
 }  // namespace mobvi::formats

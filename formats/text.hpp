@@ -16,6 +16,12 @@ bool is_identifier(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 
+/// The parts between separators, the empty ones too.
+std::vector<std::string_view> split(std::string_view text, std::string_view separator);
+
+/// The lines that are not blank, trimmed.
+std::vector<std::string_view> content_lines(std::string_view text);
+
 /// Changes ASCII letters only.
 std::string lower_case(std::string_view text);
 
