@@ -104,8 +104,19 @@ Outcome run_reference(const Game& game, const RunSettings& settings, const Repai
   return outcome;
 }
 
-Outcome run_fast(const Game&, const RunSettings&, unsigned) {
-  throw std::invalid_argument("the fast engine is not supported");
+Outcome run_fast(const Game& game, const RunSettings& settings, unsigned threads) {
+  ProgressLine progress;
+  const auto watch = [&](const Result& so_far) {
+    if (settings.trace != nullptr) settings.trace->write(formats::trace_line(game, so_far));
+    show(progress, so_far.iterations, so_far.gap);
+    if (!settings.check) return;
+    if (const auto witness = point_outside(so_far.bounds.lower, so_far.bounds.upper)) {
+      throw ViolationError({"soundness/lower-in-upper", so_far.iterations, game.initial(), *witness,
+                            "a point of L is not in U"});
+    }
+  };
+  const Result result = fast::solve(game, settings.goal, {.threads = threads, .on_iteration = watch});
+  return {result, result.violation ? std::nullopt : std::optional(result), {}};
 }
 
 }  // namespace mobvi::cli

@@ -143,6 +143,10 @@ class Solve : public Command {
     const auto certificate = open_if_named(certificate_);
     if (!repairs_.outside_mecs) warn("without the repair outside-mecs the upper bound may be unsound");
 
+    if (engine_ == "fast" && sgn(goal_.epsilon) == 0) {
+      warn("rounded bounds seldom become equal; give a positive --epsilon, or use --engine reference");
+    }
+
     RunSettings settings{goal_for(question), !no_check_, trace.get()};
     const std::optional<bool> on_graph = graph_answer(question);
     if (on_graph) settings.goal.max_iterations = 0;
