@@ -8,7 +8,7 @@
 
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/json.hpp"
+#include "mobvi/formats/json_text.hpp"
 #include "mobvi/formats/output_file.hpp"
 
 namespace mobvi::cli {
@@ -39,22 +39,25 @@ void print_text(const std::vector<Row>& rows, const std::vector<std::string>& fi
   if (!files.empty()) fmt::print("Drew {} to {}.\n", printable(files.front()), printable(files.back()));
 }
 
+std::string row_json(const Row& row) {
+  return formats::JsonObject()
+      .add_string("place", row.place)
+      .add_string("subject", row.subject)
+      .add_string("paper", row.stated)
+      .add_string("expected", row.expected)
+      .add_string("computed", row.computed)
+      .add_string("verdict", to_string(row.verdict))
+      .text();
+}
+
 void print_json(const std::vector<Row>& rows, const std::vector<std::string>& files) {
-  using formats::json_quote;
-  fmt::print(
-      "{{\"format\": \"mobvi-reproduction/1\", \"agrees\": {}, \"corrected\": {}, \"unexpected\": {},\n "
-      "\"rows\": [",
-      count(rows, Verdict::agrees), count(rows, Verdict::corrected), count(rows, Verdict::unexpected));
-  for (const Row& row : rows) {
-    fmt::print(
-        R"({}  {{"place": {}, "subject": {}, "paper": {}, "expected": {}, "computed": {}, "verdict": "{}"}})",
-        &row == rows.data() ? "\n" : ",\n", json_quote(row.place), json_quote(row.subject),
-        json_quote(row.stated), json_quote(row.expected), json_quote(row.computed), to_string(row.verdict));
+  formats::JsonObject json;
+  json.add_string("format", "mobvi-reproduction/1");
+  for (const Verdict verdict : {Verdict::agrees, Verdict::corrected, Verdict::unexpected}) {
+    json.add(to_string(verdict), std::to_string(count(rows, verdict)));
   }
-  fmt::print("],\n \"figures\": [");
-  for (const std::string& file : files)
-    fmt::print("{}{}", &file == files.data() ? "" : ", ", json_quote(file));
-  fmt::print("]}}\n");
+  json.add("rows", formats::json_array(rows, row_json)).add("figures", formats::json_strings(files));
+  fmt::print("{}\n", json.text());
 }
 
 std::vector<std::string> save(const std::vector<paper::Picture>& pictures, const std::string& folder) {

@@ -37,13 +37,19 @@ std::vector<Axis> axes_for(const Plot& plot) {
   cover(plot.claim);
   if (plot.witness) cover({plot.witness->point});
   std::vector<Axis> axes;
-  for (std::size_t i = 0; i < largest.size(); ++i) axes.push_back(axis_up_to(plot.objectives[i], largest[i]));
+  for (std::size_t i = 0; i < largest.size(); ++i) {
+    // A margin sets the frontier off from the frame, but there is no use in showing probabilities above 1.
+    const Rational with_margin = std::min<Rational>(largest[i] * ratio(21, 20), 1);
+    axes.push_back(axis_up_to(plot.objectives[i], std::max(largest[i], with_margin)));
+  }
   return axes;
 }
 
 template <typename View>
 void draw_points(Canvas& canvas, const View& view, const Plot& plot) {
-  for (const Point& x : plot.claim) draw_symbol(canvas, view.at(x), Symbol::diamond, ink);
+  for (const Point& x : plot.claim) {
+    if (!plot.witness || x != plot.witness->point) draw_symbol(canvas, view.at(x), Symbol::diamond, ink);
+  }
   if (plot.witness) draw_symbol(canvas, view.at(plot.witness->point), Symbol::cross, purple);
 }
 
@@ -113,6 +119,13 @@ Xy draw_solid(Canvas& canvas, const Plot& plot, const std::vector<Axis>& axes, d
   draw_bounds(canvas, space, plot.bounds);
   if (plot.witness && plot.witness->half_space)
     draw_excluded(canvas, space, *plot.witness->half_space, purple);
+  if (plot.witness) {
+    // One position on the page stands for a whole line of sight; a plumb line settles the depth.
+    const Point& point = plot.witness->point;
+    const Xy foot = space.at({point[0], point[1], 0});
+    canvas.line({space.at(point), foot}, {purple, 1});
+    canvas.dot(foot, 2, purple);
+  }
   draw_points(canvas, space, plot);
   return {540, top + 470};
 }

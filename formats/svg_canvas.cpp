@@ -74,7 +74,7 @@ std::vector<std::size_t> hull_order(const Path& points) {
       while (corners.size() >= start + 2) {
         const Xy a = points[corners.back()] - points[corners[corners.size() - 2]];
         const Xy b = points[i] - points[corners.back()];
-        if (a.x * b.y - a.y * b.x > 1e-9) break;
+        if (a.x * b.y - a.y * b.x > 0) break;
         corners.pop_back();
       }
       corners.push_back(i);

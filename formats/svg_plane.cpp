@@ -21,10 +21,32 @@ bool lacks_edge(const Polyhedron& piece, const Point& from, const Point& to) {
   });
 }
 
+bool on_an_axis(const Plane& plane, Xy from, Xy to) {
+  return (from.x == plane.origin.x && to.x == plane.origin.x) ||
+         (from.y == plane.origin.y && to.y == plane.origin.y);
+}
+
+/// The outline of a polygon_below() without its two sides on the axes, unless those are all that it has.
+void draw_far_sides(Canvas& canvas, const Plane& plane, Path polygon, const Pen& pen) {
+  if (polygon.size() < 3) {
+    canvas.outline(polygon, pen);
+    return;
+  }
+  std::ranges::rotate(polygon, std::ranges::find(polygon, plane.origin));
+  std::erase(polygon, plane.origin);
+  canvas.line(polygon, pen);
+}
+
 /// The edges go first and twice as wide as they should look: the filling then covers their inner halves,
-/// and with them every edge inside the union.
-void draw_pieces(Canvas& canvas, const Plane& plane, const Set& set, Colour border, Colour inside,
-                 double opacity) {
+/// and with them every edge inside a union. So the border lies just outside the set.
+void draw_with_rim(Canvas& canvas, const Plane& plane, const Set& set, Colour border, Colour inside) {
+  constexpr double width = 2.4;
+  if (set.is_regular()) {
+    const Path polygon = polygon_below(plane, set.vertices());
+    draw_far_sides(canvas, plane, polygon, {border, 2 * width});
+    canvas.fill({polygon}, inside);
+    return;
+  }
   std::vector<Path> polygons;
   for (const Polyhedron& piece : set.pieces()) {
     const std::vector<Point> points = corners(piece);
@@ -32,17 +54,19 @@ void draw_pieces(Canvas& canvas, const Plane& plane, const Set& set, Colour bord
     const std::vector<std::size_t> order = hull_order(path);
     polygons.push_back(hull(path));
     if (order.size() < 3) {
-      canvas.outline(polygons.back(), {border, 2.2});
+      canvas.outline(polygons.back(), {border, width});
       continue;
     }
     for (std::size_t i = 0; i < order.size(); ++i) {
       const std::size_t from = order[i];
       const std::size_t to = order[(i + 1) % order.size()];
       const bool open = set.dimension() == 2 && lacks_edge(piece, points[from], points[to]);
-      canvas.line({path[from], path[to]}, {border, 4.4, open});
+      if (open || !on_an_axis(plane, path[from], path[to])) {
+        canvas.line({path[from], path[to]}, {border, 2 * width, open});
+      }
     }
   }
-  canvas.fill(polygons, inside, opacity);
+  canvas.fill(polygons, inside);
 }
 
 void draw_missing_corners(Canvas& canvas, const Plane& plane, const Set& set, Colour colour) {
@@ -82,7 +106,9 @@ void draw_axes(Canvas& canvas, const Plane& plane) {
     canvas.text(foot - Xy{8, 0}, tick.label, {font, Anchor::end});
     widest = std::max(widest, text_width(tick.label, font));
   }
-  canvas.line({plane.origin - Xy{0, plane.size}, plane.origin, plane.origin + Xy{plane.size, 0}}, {});
+  // Half a pixel out, where no filling covers it.
+  const Xy corner = plane.origin + Xy{-0.5, 0.5};
+  canvas.line({corner - Xy{0, plane.size}, corner, corner + Xy{plane.size, 0}}, {});
   const auto length = static_cast<std::size_t>(plane.size / text_width("x", font + 2));
   canvas.text(plane.origin + Xy{plane.size / 2, 37}, legible(plane.x.name, length), {font + 2});
   canvas.text(plane.origin - Xy{std::min(widest + 22, 66.0), plane.size / 2}, legible(plane.y.name, length),
@@ -97,33 +123,26 @@ Path polygon_below(const Plane& plane, const std::vector<Point>& points) {
   return hull(path);
 }
 
-void draw_set(Canvas& canvas, const Plane& plane, const Set& set, Colour colour, double opacity) {
-  if (!set.is_regular()) {
-    draw_pieces(canvas, plane, set, colour, pale(colour), opacity);
-    draw_missing_corners(canvas, plane, set, colour);
-    return;
-  }
-  const Path polygon = polygon_below(plane, set.vertices());
-  canvas.fill({polygon}, pale(colour), opacity);
-  canvas.outline(polygon, {colour, 1.6});
-  if (set.dimension() > 2 || set.vertices().size() > most_dots) return;
-  for (const Point& vertex : set.vertices()) canvas.dot(plane.at(vertex), 3, colour);
+void draw_frontier(Canvas& canvas, const Plane& plane, const Set& set, Colour colour) {
+  const std::vector<Point> points = corners(set);
+  draw_far_sides(canvas, plane, polygon_below(plane, points), {colour, 1.6});
+  if (set.dimension() > 2 || points.size() > most_dots) return;
+  for (const Point& vertex : points) canvas.dot(plane.at(vertex), 3, colour);
+}
+
+void draw_set(Canvas& canvas, const Plane& plane, const Set& set, Colour colour) {
+  canvas.fill({polygon_below(plane, corners(set))}, pale(colour));
+  draw_frontier(canvas, plane, set, colour);
 }
 
 void draw_bounds(Canvas& canvas, const Plane& plane, const Bounds& bounds) {
-  if (!bounds.upper.is_regular()) {
-    draw_pieces(canvas, plane, bounds.upper, vermilion, pale(orange), 1);
-    // An as-printed U need not contain L, so it has to show through.
-    draw_set(canvas, plane, bounds.lower, blue, 0.85);
-    draw_missing_corners(canvas, plane, bounds.upper, vermilion);
-    return;
-  }
-  const Path upper = polygon_below(plane, bounds.upper.vertices());
-  canvas.fill({upper}, pale(orange));
-  canvas.fill({polygon_below(plane, corners(bounds.lower))}, pale(blue));
-  // Wider than the border of L, so that both show where they coincide.
-  canvas.outline(upper, {vermilion, 3.2});
-  draw_set(canvas, plane, bounds.lower, blue, 0);
+  draw_with_rim(canvas, plane, bounds.upper, vermilion, pale(orange));
+  // An unsound U does not contain L, so it has to show through. Over the gap's colour this gives pale blue.
+  constexpr double opacity = 0.75;
+  canvas.fill({polygon_below(plane, corners(bounds.lower))}, mix(pale(orange), pale(blue), 1 / opacity),
+              opacity);
+  draw_frontier(canvas, plane, bounds.lower, blue);
+  if (!bounds.upper.is_regular()) draw_missing_corners(canvas, plane, bounds.upper, vermilion);
 }
 
 void draw_excluded(Canvas& canvas, const Plane& plane, const Facet& half_space, Colour colour) {

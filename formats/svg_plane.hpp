@@ -26,11 +26,12 @@ void draw_axes(Canvas& canvas, const Plane& plane);
 /// The outline of dwc(conv(points)).
 Path polygon_below(const Plane& plane, const std::vector<Point>& points);
 
-/// A set that is pale inside. If it is an irregular set of two objectives, the edges that it lacks are dashed
-/// and the corners that it lacks are hollow.
-void draw_set(Canvas& canvas, const Plane& plane, const Set& set, Colour colour, double opacity = 1);
+/// These two are for regular sets: the frontier alone, and with a pale inside.
+void draw_frontier(Canvas& canvas, const Plane& plane, const Set& set, Colour colour);
+void draw_set(Canvas& canvas, const Plane& plane, const Set& set, Colour colour);
 
-/// L in blue, the border of U in vermilion, and the gap in orange.
+/// L in blue, the border of U in vermilion, and the gap in orange. With two objectives, the edges that an
+/// irregular U lacks are dashed and the corners that it lacks are hollow.
 void draw_bounds(Canvas& canvas, const Plane& plane, const Bounds& bounds);
 
 /// Shades what the half-space excludes, whatever the other coordinates are.

@@ -116,7 +116,7 @@ void draw_edges(Canvas& canvas, const Space& space, const std::vector<Face>& fac
 
 void draw_shaded(Canvas& canvas, const Space& space, const std::vector<Face>& faces, Colour colour) {
   for (const Face& face : faces) {
-    const Colour shade = mix(colour, white, 0.22 + 0.62 * std::max(0.0, inner(face.normal, to_light)));
+    const Colour shade = mix(colour, white, 0.15 + 0.58 * std::max(0.0, inner(face.normal, to_light)));
     const Path path = polygon(space, face.corners);
     canvas.fill({path}, shade);
     // Otherwise a hairline shows between two parts of a facet.
@@ -125,6 +125,13 @@ void draw_shaded(Canvas& canvas, const Space& space, const std::vector<Face>& fa
 }
 
 double edge_width(const std::vector<Face>& faces) { return faces.size() > 60 ? 0.4 : 1.1; }
+
+/// How far p lies beyond the faces of a convex set, or below 0, behind them.
+double height(const Xyz& p, const std::vector<Face>& faces) {
+  double most = -2;
+  for (const Face& face : faces) most = std::max(most, inner(face.normal, p) - face.offset);
+  return most;
+}
 
 /// Ticks along the cube's edge from `from` to `to`, with their labels in the direction `out`.
 void draw_ticks(Canvas& canvas, const Axis& axis, Xy from, Xy to, Xy out, double font) {
@@ -175,20 +182,28 @@ void draw_set(Canvas& canvas, const Space& space, const Set& set, Colour colour)
 void draw_bounds(Canvas& canvas, const Space& space, const Bounds& bounds) {
   const std::vector<Face> lower = faces_of(space, bounds.lower);
   const std::vector<Face> upper = faces_of(space, bounds.upper);
+  // As in a plane, the filling covers all of these lines but a rim around U.
   std::vector<Path> silhouette;
-  silhouette.reserve(upper.size());
-  for (const Face& face : upper) silhouette.push_back(polygon(space, face.corners));
-  canvas.fill(silhouette, orange, 0.15);
+  for (const Face& face : upper) {
+    silhouette.push_back(polygon(space, face.corners));
+    canvas.outline(silhouette.back(), {vermilion, 3.6});
+  }
+  canvas.fill(silhouette, pale(orange));
   draw_shaded(canvas, space, lower, blue);
+
+  std::vector<Face> apart;
   for (const Face& face : upper) {
     double distance = 0;
     for (const Xyz& corner : face.corners) {
-      for (const Face& wall : lower) distance = std::max(distance, inner(wall.normal, corner) - wall.offset);
+      // A regular U behind the surface of L is unsound and must show; an irregular one has inner walls there.
+      const double above = height(corner, lower);
+      distance = std::max(distance, bounds.upper.is_regular() ? std::abs(above) : above);
     }
-    const double opacity = std::min(0.25, 5 * distance);
-    if (opacity >= 0.01) canvas.fill({polygon(space, face.corners)}, orange, opacity);
+    if (distance < 0.002) continue;
+    canvas.fill({polygon(space, face.corners)}, orange, std::min(0.14, 5 * distance));
+    apart.push_back(face);
   }
-  draw_edges(canvas, space, upper, {vermilion, 1.7 * edge_width(upper)});
+  draw_edges(canvas, space, apart, {vermilion, edge_width(upper)});
   draw_edges(canvas, space, lower, {mix(blue, ink, 0.3), edge_width(lower)});
 }
 

@@ -79,7 +79,7 @@ void draw_action(Canvas& canvas, const Game& game, const Diagram& diagram, State
     for (const Transition t : transitions) {
       const Xy to = diagram.nodes.at(t.target).centre;
       arrow_to(t.target, curve(fork, to, 0));
-      canvas.text(curve(fork, to, 16)[samples / 4], mobvi::to_string(game.probability(t)), {11});
+      canvas.text(curve(fork, to, 13)[samples * 2 / 5], mobvi::to_string(game.probability(t)), {11});
     }
   } else if (target == s) {
     arrow_to(s, ellipse(from + Xy{diagram.radius.x + loop_width - 18, 0}, {18, 12}));

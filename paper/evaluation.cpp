@@ -45,6 +45,10 @@ void evaluation(Reproduction& out) {
   const Point corner = times(sets[index(state(game, "p"))].along(diagonal), diagonal);
   out.rows.push_back(stated({"Sec. 2.4", "X[(1,1)]² for the set of Fig. 4a (√2/2, squared)"}, "1/2",
                             mobvi::to_string(dot(corner, corner))));
+
+  const Set cube = Set::unit_box(3);
+  out.rows.push_back(stated({"Sec. 2.4", "the unit cube's sides; its optimal points"}, "3; (1, 1, 1)",
+                            std::to_string(cube.facets().size()) + "; " + show(cube)));
 }
 
 }  // namespace mobvi::paper

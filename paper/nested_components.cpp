@@ -117,8 +117,8 @@ void nested_components(Reproduction& out, const Repairs& repairs) {
     out.rows.push_back(stated({"Fig. 8", subject}, paper, computed));
   };
   add("values of s0 to s9", join(paper_values, " "), join(solved, " "));
-  add("the inscribed U is a fixpoint of B; it is A", "yes; no",
-      show(bellman(Bound(game, upper)) == upper) + "; " + show(upper == values));
+  add("the inscribed U is a fixpoint of B other than A", "yes",
+      show(bellman(Bound(game, upper)) == upper && upper != values));
 
   const ProofSets sets = proof_sets(game, values, upper);
   add("X", "{s1,s2,s3,s4,s5,s6,s7,s8,s9}", show(game, sets.x));

@@ -21,6 +21,8 @@ struct Case {
   Rational beta;
   Rational gamma;
   Game game;
+
+  bool is_case_1() const { return gamma < std::min(alpha, beta); }
 };
 
 /// "β<α=γ" for the ranks 1, 0, 1.
@@ -52,6 +54,9 @@ std::vector<Case> all_cases(const Game& game) {
     cases.push_back({ordering, alpha, beta, gamma,
                      with_chances(game, {{"alpha", alpha}, {"beta", beta}, {"gamma", gamma}})});
   }
+  // Case 1 of the text comes first.
+  std::ranges::stable_sort(cases, {},
+                           [](const Case& c) { return std::pair(!c.is_case_1(), c.alpha <= c.beta); });
   return cases;
 }
 
@@ -96,7 +101,7 @@ void values_and_secs(std::vector<Row>& rows, const Case& c, const Repairs& repai
   std::string secs = c.alpha > c.beta ? "{p,r}" : c.alpha < c.beta ? "{p,q}" : "{p,q,r}";
   std::string paper = triple({std::min({c.alpha, c.beta, c.gamma}), c.alpha, c.beta});
   std::string computed = solved_pqr(c.game, repairs);
-  const bool case_2 = c.gamma >= std::min(c.alpha, c.beta);
+  const bool case_2 = !c.is_case_1();
   if (case_2) {
     paper += "; " + secs;
     computed +=
@@ -108,8 +113,7 @@ void values_and_secs(std::vector<Row>& rows, const Case& c, const Repairs& repai
 /// The text quotes iterates for Case 1, and for Case 2 with α > β.
 void iterates(std::vector<Row>& rows, const Case& c, const Repairs& repairs) {
   const Game& game = c.game;
-  const bool case_1 = c.gamma < std::min(c.alpha, c.beta);
-  if (!case_1 && c.alpha <= c.beta) return;
+  if (!c.is_case_1() && c.alpha <= c.beta) return;
   const auto topic = [&](const std::string& subject) {
     return Topic{"Sec. 3.2", c.ordering + ": " + subject};
   };
@@ -119,7 +123,7 @@ void iterates(std::vector<Row>& rows, const Case& c, const Repairs& repairs) {
   const auto with_second = [&](const Point& values) {
     return triple({c.gamma, 1, 1}) + "; " + triple(values);
   };
-  if (case_1) {
+  if (c.is_case_1()) {
     rows.push_back(stated(topic("U₁; U₂"), with_second({c.gamma, c.alpha, c.beta}), computed));
     return;
   }

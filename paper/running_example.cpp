@@ -58,7 +58,7 @@ std::string draw_deflation(const Exits& exits, const std::map<std::string, Regio
       if (name == "a,c") canvas.line(polygon, {grey, 2.2});
     }
   }
-  for (std::size_t i = 0; i < 2; ++i) draw_set(canvas, left, exits[i], exit_colours[i], 0);
+  for (std::size_t i = 0; i < 2; ++i) draw_frontier(canvas, left, exits[i], exit_colours[i]);
   canvas.text(left.at(point({"0.25", "0.95"})), "α", {14, Anchor::middle, blue});
   canvas.text(left.at(point({"0.95", "0.25"})), "β", {14, Anchor::middle, vermilion});
   for (const Point& at : {point({"0.35", "0.12"}), point({"0.12", "0.35"}), point({"0.8", "0.8"})}) {
@@ -77,9 +77,10 @@ void compare_exits(std::vector<Row>& rows, const Exits& exits) {
   rows.push_back(stated({"Fig. 3", "α"}, "(1/2, 9/10)", show(alpha)));
   rows.push_back(stated({"Fig. 3", "β"}, "(9/10, 1/2)", show(beta)));
   rows.push_back(stated({"Fig. 3", "γ"}, "(0, 1) (1/2, 9/10) (9/10, 1/2) (1, 0)", show(gamma)));
-  rows.push_back(stated({"Fig. 3", "γ contains α and β; one of those the other"}, "yes; no",
-                        show(is_subset(alpha, gamma) && is_subset(beta, gamma)) + "; " +
-                            show(is_subset(alpha, beta) || is_subset(beta, alpha))));
+  rows.push_back(stated({"Fig. 3", "γ contains α and β"}, "yes",
+                        show(is_subset(alpha, gamma) && is_subset(beta, gamma))));
+  rows.push_back(stated({"Fig. 3", "α and β are incomparable"}, "yes",
+                        show(!is_subset(alpha, beta) && !is_subset(beta, alpha))));
 }
 
 /// "(1, 0) to (1, 1) excluded": the first and the last direction.

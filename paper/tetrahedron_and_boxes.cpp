@@ -1,4 +1,4 @@
-#include <algorithm>
+#include <fmt/core.h>
 
 #include "mobvi/formats/svg_legend.hpp"
 #include "mobvi/formats/svg_space.hpp"
@@ -54,9 +54,7 @@ std::size_t count_segments(const std::vector<Point>& corners, const Region& regi
 std::map<std::string, Colour> colours() { return {{"blue", blue}, {"red", vermilion}, {"blue,red", ink}}; }
 
 std::vector<Key> keys() {
-  return {{Symbol::area, blue, "Minimizer picks the tetrahedron"},
-          {Symbol::area, vermilion, "the box"},
-          {Symbol::line, ink, "either"}};
+  return {{Symbol::area, blue, "tetrahedron"}, {Symbol::area, vermilion, "box"}, {Symbol::line, ink, "tie"}};
 }
 
 void draw_solids(Canvas& canvas, Xy origin, const Set& tetrahedron, const Set& box) {
@@ -74,10 +72,11 @@ void triangulation(Reproduction& out, const std::vector<Point>& corners,
   out.rows.push_back(stated({"Fig. 6", "simplices, each inside one region"},
                             "6 points, 12 segments, 7 triangles, area 1", summary(complex)));
   Canvas canvas;
-  const Triangle triangle{{60, 350}, 360};
+  const Triangle triangle{{60, 385}, 360};
+  canvas.text({240, 22}, "The lower set in each direction, triangulated", {14});
   draw_regions(canvas, triangle, regions, colours());
   draw_complex(canvas, triangle, complex, regions, colours());
-  const double height = draw_legend(canvas, keys(), 385, 480);
+  const double height = draw_legend(canvas, keys(), 420, 480);
   out.pictures.push_back(
       {"figure6.svg", canvas.document({480, height}, "Figure 6: a triangulation of the regions")});
 }
@@ -88,7 +87,9 @@ void tetrahedron_and_boxes(Reproduction& out) {
   const Game original = example("figure5");
   Reproduction figure6;
   Canvas canvas;
-  double top = 0;
+  canvas.text({205, 22}, "The tetrahedron and the box", {14});
+  canvas.text({570, 22}, "The lower of the two in each direction", {14});
+  double top = 30;
   for (const Size& size : sizes()) {
     const Game game = with_chances(original, {{"box", size.side}});
     const Bound values(game, achievable(game));
@@ -99,10 +100,11 @@ void tetrahedron_and_boxes(Reproduction& out) {
     out.rows.push_back(
         drawn({"Fig. 5", box + ": corners of the intersection"}, size.corners, size.tolerance, corners));
     out.rows.push_back(
-        stated({"Fig. 5", box + ": segments; regions; best inside, outside"}, "3; 3; blue, red",
-               std::to_string(count_segments(corners, tie)) + "; " + std::to_string(regions.size()) + "; " +
-                   region_of(regions, {1, 1, 1}) + ", " + region_of(regions, {1, 0, 0})));
-    if (top == 0) triangulation(figure6, corners, regions);
+        stated({"Fig. 5", box + ": shape"}, "3 segments, 3 regions",
+               fmt::format("{} segments, {} regions", count_segments(corners, tie), regions.size())));
+    out.rows.push_back(stated({"Fig. 5", box + ": Minimizer's choice inside; outside"}, "blue; red",
+                              region_of(regions, {1, 1, 1}) + "; " + region_of(regions, {1, 0, 0})));
+    if (figure6.rows.empty()) triangulation(figure6, corners, regions);
 
     draw_solids(canvas, {190, top + 190}, values(state(game, "tetrahedron")), values(state(game, "box")));
     draw_regions(canvas, {{440, top + 280}, 260}, regions, colours());

@@ -40,7 +40,7 @@ svg::Plane unit_plane() { return {{0, 100}, 100, svg::axis_up_to("x", 1), svg::a
 std::string drawing_of(const Set& set) {
   svg::Canvas canvas;
   if (set.dimension() == 2) {
-    draw_set(canvas, unit_plane(), set, svg::blue);
+    draw_bounds(canvas, unit_plane(), {Set::origin(2), set});
   } else {
     const svg::Axis axis = svg::axis_up_to("x", 1);
     draw_set(canvas, svg::Space{{100, 100}, 100, {axis, axis, axis}}, set, svg::blue);
