@@ -109,8 +109,7 @@ Objective find_objective(const Model& model, const std::string& target, const Li
   }
   const Source expression = decode_source("--target", target);
   try {
-    static_cast<void>(limits);
-    throw error_at(expression, 0, "expressions are not supported");
+    return {expression.text, prism::states_satisfying(model, expression, limits)};
   } catch (const InputError& error) {
     // A misspelt label without its quotes is read as an unknown variable.
     const std::string hint = suggestion(text, known);
@@ -127,7 +126,7 @@ Model read_model(const std::string& path, const ReadOptions& options) {
   const Syntax syntax = syntax_of(source);
   if (syntax != Syntax::prism) refuse_constants(source, options);
   if (syntax == Syntax::json) return read_json_game(source, options);
-  if (syntax == Syntax::prism) throw InputError(source.name + ": the PRISM language is not supported");
+  if (syntax == Syntax::prism) return with_names(prism::read_model(source, options), source, options.limits);
   return with_names(read_with_companions(source, file, options), source, options.limits);
 }
 
