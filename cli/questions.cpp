@@ -10,6 +10,35 @@ namespace {
 
 using formats::InputError;
 
+Question to_question(formats::prism::Property property, const formats::Model& model,
+                     const ModelArguments& arguments) {
+  Question question{property.name, property.text, property.refusal, model.game, std::nullopt, model.warnings};
+  if (question.refusal) return question;
+  const auto warn = [&](const std::string& warning) {
+    tell("warning", warning);
+    question.warnings.push_back(warning);
+  };
+  if (!property.note.empty()) warn(property.note);
+  if (property.coalition && !arguments.maximizers().empty()) {
+    warn("the property says who maximizes, so --maximizer is ignored");
+  }
+
+  // make_game would read an empty coalition as the file's own choice.
+  const bool nobody = property.coalition && property.coalition->empty();
+  try {
+    question.game = formats::make_game(
+        model, nobody ? model.players : property.coalition.value_or(arguments.maximizers()),
+        std::move(property.objectives), arguments.read_options().limits);
+  } catch (const InputError& error) {
+    question.refusal = error.what();
+    return question;
+  }
+  if (nobody)
+    question.game = question.game.with_players(std::vector(model.game.state_count(), Player::minimizer));
+  if (kind(property.query) != QueryKind::frontier) question.query = std::move(property.query);
+  return question;
+}
+
 }  // namespace
 
 void QuestionArguments::declare(Arguments& arguments) {
@@ -24,7 +53,20 @@ std::vector<Question> QuestionArguments::read() const {
     const formats::Model model = model_.read();
     return {{"", "", std::nullopt, model_.game(model), std::nullopt, model.warnings}};
   }
-  throw InputError("properties are not supported");
+  if (property_ && props_) throw InputError("give --property or --props, not both");
+  if (!model_.targets().empty()) throw InputError("a property names its own targets, so leave out --target");
+  if (props_ == "-" && model_.path() == "-") throw InputError("only one file can come from standard input");
+
+  const formats::Source source =
+      props_ ? formats::read_source(*props_) : formats::decode_source("--property", *property_);
+  const formats::Model model = model_.read(formats::prism::open_constants(source));
+  std::vector<Question> questions;
+  for (formats::prism::Property& property :
+       formats::prism::read_properties(source, model, model_.read_options())) {
+    questions.push_back(to_question(std::move(property), model, model_));
+  }
+  if (questions.empty()) throw InputError(fmt::format("{}: there is no property", source.name));
+  return questions;
 }
 
 Question only(std::vector<Question> questions, const std::string& taker) {
