@@ -22,6 +22,7 @@ include(cmake/targets.cmake)
 foreach(folder reference checks formats fast fuzz paper cli)
   add_subdirectory(${folder})
 endforeach()
+include(cmake/install.cmake)
 
 if(MOBVI_TESTS)
   enable_testing()

@@ -1,0 +1,43 @@
+# What `cmake --install` and `cpack` deliver.
+include(CMakePackageConfigHelpers)
+
+add_custom_command(OUTPUT mobvi.1
+  COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:mobvi> -DVERSION=${PROJECT_VERSION} -DOUTPUT=mobvi.1
+          -DTEMPLATE=${PROJECT_SOURCE_DIR}/docs/mobvi.1.in -P ${PROJECT_SOURCE_DIR}/cmake/manual.cmake
+  DEPENDS mobvi docs/mobvi.1.in cmake/manual.cmake VERBATIM)
+add_custom_target(manual ALL DEPENDS mobvi.1)
+
+install(TARGETS mobvi)
+install(FILES ${PROJECT_BINARY_DIR}/mobvi.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/mobvi USE_SOURCE_PERMISSIONS
+        PATTERN __pycache__ EXCLUDE)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs proofs-notes TYPE DOC PATTERN *.in EXCLUDE)
+
+set(headers ${CMAKE_INSTALL_INCLUDEDIR}/mobvi)
+install(DIRECTORY reference checks DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp)
+install(FILES fast/solve.hpp DESTINATION ${headers}/fast)
+install(FILES formats/prism/language.hpp DESTINATION ${headers}/formats/prism)
+foreach(name certificate_json json_game limits model number plot source trace)
+  install(FILES formats/${name}.hpp DESTINATION ${headers}/formats)
+endforeach()
+
+set(package ${CMAKE_INSTALL_LIBDIR}/cmake/mobvi)
+install(TARGETS mobvi_reference mobvi_checks mobvi_formats mobvi_fast EXPORT mobviTargets)
+install(EXPORT mobviTargets NAMESPACE mobvi:: DESTINATION ${package})
+# Later releases keep every function, so any newer version will do.
+write_basic_package_version_file(mobviConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES cmake/mobviConfig.cmake cmake/dependencies.cmake ${PROJECT_BINARY_DIR}/mobviConfigVersion.cmake
+        DESTINATION ${package})
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The mobvi maintainers")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+    "An exact, self-checking reference solver, a fast engine with certificates, and a C++ library.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Only users of the library need these.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libgmp-dev, libmpfr-dev, libppl-dev, libfmt-dev, libtbb-dev")
+set(CPACK_STRIP_FILES ON)
+include(CPack)

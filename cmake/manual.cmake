@@ -1,0 +1,36 @@
+# Writes the man page OUTPUT from TEMPLATE and from the --help texts of PROGRAM, so that they cannot disagree.
+
+function(help_of result)
+  execute_process(COMMAND ${PROGRAM} ${ARGN} --help OUTPUT_VARIABLE text COMMAND_ERROR_IS_FATAL ANY)
+  set(${result} "${text}" PARENT_SCOPE)
+endfunction()
+
+help_of(overview)
+string(REGEX REPLACE ".*Subcommands:(.*)\n\nExample:.*" "\\1" overview "${overview}")
+string(REGEX MATCHALL "\n  [a-z-]+" names "${overview}")
+
+set(SUBCOMMANDS "")
+foreach(name ${names})
+  string(STRIP "${name}" name)
+  help_of(text ${name})
+  string(REPLACE "\\" "\\e" text "${text}")
+  string(REPLACE "-" "\\-" text "${text}")
+  string(REPLACE "'" "\\(aq" text "${text}")
+  string(REGEX MATCH "^([^\n]*)\nUsage: ([^\n]*)(\n.*)Examples:\n(.*)$" whole "${text}")
+  set(summary "${CMAKE_MATCH_1}")
+  set(usage "${CMAKE_MATCH_2}")
+  set(options "${CMAKE_MATCH_3}")
+  string(STRIP "${CMAKE_MATCH_4}" examples)
+  string(REGEX REPLACE "\n +" "\n" examples "${examples}")
+  string(REGEX REPLACE "\n(Positionals|Options):| REQUIRED" "" options "${options}")
+  # The description of a long option starts on a line of its own.
+  string(REGEX REPLACE " *\n   +" "  " options "${options}")
+  string(REGEX REPLACE "\n  ([^ \n]+( [^ \n]+)*)  +" "\n.TP\n.B \\1\n" options "${options}")
+  string(REGEX REPLACE "\n+" "\n" options "${options}")
+  string(APPEND SUBCOMMANDS ".SS ${usage}\n${summary}.${options}.PP\n.EX\n${examples}\n.EE\n")
+endforeach()
+string(STRIP "${SUBCOMMANDS}" SUBCOMMANDS)
+
+file(READ ${TEMPLATE} page)
+string(CONFIGURE "${page}" page @ONLY)
+file(WRITE ${OUTPUT} "${page}")
