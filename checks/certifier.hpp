@@ -6,7 +6,7 @@
 
 namespace mobvi::checks {
 
-/// The reference's own L = B^k({0}) does not satisfy L ⊆ B_γ(L) for any γ < 1 once a cycle matters. This
+/// The reference's own L = B^k({0}) need not satisfy L ⊆ B_γ(L) for any γ < 1. This
 /// observer iterates B_γ beside it. Its sets do, and they contain γ^k·L.
 class Certifier : public Observer {
  public:
