@@ -16,7 +16,7 @@ constexpr mpfr_prec_t precision = 256;
 
 [[noreturn]] void too_long(std::size_t max_digits) {
   throw ArithmeticError(
-      fmt::format("this number has more than {} digits; --max-digits raises the limit", max_digits));
+      fmt::format("this number has more than {} digits; --max-digits sets this limit", max_digits));
 }
 
 [[noreturn]] void undecided() {

@@ -13,20 +13,27 @@ class PropertyReader : public Reader {
 
   void lexeme(Text text) { tokens.push_back(text); }
 
-  void begin_coalition(Text /*text*/) { property.coalition.emplace(); }
+  void begin_coalition(Text /*text*/) {
+    property.coalition.emplace();
+    groups_around_coalition_ = groups_;
+  }
   void member(Text text) { property.coalition->push_back(text); }
   void begin_multi(Text /*text*/) { property.multi = true; }
   void open_group(Text /*text*/) { ++groups_; }
   bool close_group(Text /*text*/) {
     if (groups_ == 0) return false;
-    --groups_;
+    if (--groups_ < groups_around_coalition_) coalition_closed_ = true;
     return true;
   }
   void end_query(Text text) const {
     if (groups_ > 0) expected(text.data() + text.size(), "')'");
   }
 
-  void begin_objective(Text text) { property.objectives.emplace_back().place = text; }
+  void begin_objective(Text text) {
+    if (coalition_closed_)
+      throw Fault(text, "a P operator outside its coalition's brackets is not supported");
+    property.objectives.emplace_back().place = text;
+  }
   void extremum(Text text) {
     objective().bound = text == "max" ? ReachSyntax::Bound::maximum : ReachSyntax::Bound::minimum;
   }
@@ -40,7 +47,7 @@ class PropertyReader : public Reader {
   [[noreturn]] void unsupported(Text text) const {
     std::string_view feature = "arithmetic on the results of P operators is";
     if (text == "|") feature = "a disjunction of P operators is";
-    if (text == "!") feature = "the negation of a P operator is";
+    if (text == "!") feature = "the negation of a property is";
     if (text == "=>" || text == "<=>") feature = "an implication between P operators is";
     if (text == ":") feature = "an equilibrium between several coalitions is";
     if (text == "<<") feature = "more than one coalition in a property is";
@@ -55,6 +62,8 @@ class PropertyReader : public Reader {
   ReachSyntax& objective() { return property.objectives.back(); }
 
   std::size_t groups_ = 0;
+  std::size_t groups_around_coalition_ = 0;
+  bool coalition_closed_ = false;
 };
 
 }  // namespace

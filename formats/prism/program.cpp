@@ -59,7 +59,7 @@ NodeId Program::add(Node node, std::span<const NodeId> operands) {
   }
   if (node.depth > std::min(limits_.max_nesting, deepest_evaluation)) {
     throw Fault(node.place, fmt::format("with its formulas expanded, this expression is nested more than {} "
-                                        "deep; --max-nesting raises the limit up to {}",
+                                        "deep; --max-nesting sets this limit, up to {}",
                                         node.depth - 1, deepest_evaluation));
   }
   if (nodes_.size() >= most_nodes || operands_.size() >= most_nodes) {

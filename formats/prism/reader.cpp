@@ -129,7 +129,7 @@ void Reader::infix(Text text) {
 void Reader::open(Opening kind, Term term) {
   if (open_.size() >= max_nesting_) {
     throw Fault(term.text,
-                fmt::format("this expression is nested more than {} deep; --max-nesting raises the limit",
+                fmt::format("this expression is nested more than {} deep; --max-nesting sets this limit",
                             max_nesting_));
   }
   open_.push_back({kind, term, pending_.size()});
