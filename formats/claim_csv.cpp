@@ -63,9 +63,10 @@ Row split_row(std::string_view line, char delimiter) {
   return row;
 }
 
-/// A number past the limit on digits counts too, so that its row is refused rather than skipped.
+/// "nan" and a number past the limit on digits count too, so that their row is refused rather than skipped.
 bool is_number(const Cell& cell) {
-  const std::string& text = cell.number;
+  const std::string text = lower_case(cell.number);
+  if (text == "nan" || text == "-nan" || text == "inf" || text == "infinity") return true;
   return text.find_first_not_of("0123456789+-./eE ") == text.npos && std::ranges::any_of(text, is_digit) &&
          (text.find(' ') == text.npos || text.find('/') != text.npos);
 }

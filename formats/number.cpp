@@ -96,7 +96,7 @@ std::string to_decimal(const Rational& x, Rounding rounding, int digits) {
     const Rounding mirrored = rounding == Rounding::up     ? Rounding::down
                               : rounding == Rounding::down ? Rounding::up
                                                            : rounding;
-    return "-" + to_decimal(-x, mirrored, digits);
+    return fmt::format("-{}", to_decimal(-x, mirrored, digits));
   }
   digits = std::max(digits, 1);
   // 10^exponent ≤ x < 10^(exponent + 1). GMP's count of digits may be one too high.
@@ -112,12 +112,12 @@ std::string to_decimal(const Rational& x, Rounding rounding, int digits) {
   text.erase(text.find_last_not_of('0') + 1);
 
   if (exponent < -4 || exponent >= std::max(digits, 6)) {
-    if (text.size() > 1) text.insert(1, ".");
+    if (text.size() > 1) text.insert(1, 1, '.');
     return fmt::format("{}e{}{:02}", text, exponent < 0 ? '-' : '+', std::labs(exponent));
   }
-  if (exponent < 0) return "0." + std::string(-exponent - 1, '0') + text;
+  if (exponent < 0) return fmt::format("0.{}{}", std::string(-exponent - 1, '0'), text);
   const auto whole_digits = static_cast<std::size_t>(exponent) + 1;
-  if (text.size() > whole_digits) return text.insert(whole_digits, ".");
+  if (text.size() > whole_digits) return text.insert(whole_digits, 1, '.');
   return text.append(whole_digits - text.size(), '0');
 }
 
