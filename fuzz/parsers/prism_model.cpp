@@ -1,0 +1,13 @@
+// Models in the PRISM language, with their state spaces.
+#include "harness.hpp"
+#include "mobvi/formats/names.hpp"
+#include "mobvi/formats/prism/language.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace mobvi::formats;
+  using namespace mobvi::fuzz;
+  return feed(data, size, [](const Source& source) {
+    const ReadOptions options = small_limits();
+    require_round_trips(with_names(prism::read_model(source, options), source, options.limits));
+  });
+}
