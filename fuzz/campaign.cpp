@@ -1,0 +1,85 @@
+#include "mobvi/fuzz/campaign.hpp"
+
+#include <algorithm>
+
+namespace mobvi::fuzz {
+namespace {
+
+Finding shrink_finding(const Campaign& campaign, std::uint64_t seed, const Outcome& first,
+                       std::optional<Seconds> time_left, const Listener& listener) {
+  // A smaller game that takes much longer is no better example, and waiting for it slows the search.
+  ProcessLimits limits = campaign.limits;
+  limits.cpu = std::min(limits.cpu, std::max(Seconds(1), 4 * first.cpu_time));
+  ProcessPool pool(time_left);
+  Outcome last = first;
+  const auto fails_alike = [&](const Game& game) {
+    const auto task = [&](const Checkpoint& checkpoint) { return campaign.test(game, checkpoint); };
+    pool.start(seed, task, limits);
+    const Outcome outcome = pool.wait().outcome;
+    if (outcome.verdict != first.verdict || outcome.subject != first.subject ||
+        outcome.cause != first.cause) {
+      return false;
+    }
+    last = outcome;
+    listener.on_shrink(seed, game);
+    return true;
+  };
+  const Game game = campaign.game_of(seed);
+  listener.on_shrink(seed, game);
+  const Shrunk shrunk = shrink(game, fails_alike, campaign.objectives);
+  return {seed, game.state_count(), shrunk, last};
+}
+
+void count(const Campaign& campaign, const Outcome& outcome, std::optional<Seconds> time_left,
+           const Listener& listener, Summary& summary) {
+  const std::uint64_t seed = campaign.first_seed + summary.cases++;
+  summary.cpu_time += outcome.cpu_time;
+  if (is_finding(outcome.verdict)) {
+    summary.findings.push_back(shrink_finding(campaign, seed, outcome, time_left, listener));
+    listener.on_finding(summary.findings.back());
+  } else if (outcome.verdict == Verdict::out_of_budget) {
+    summary.out_of_budget.push_back({seed, outcome});
+  } else {
+    ++summary.passed;
+    ++summary.passed_by_objectives[campaign.game_of(seed).dimension()];
+    summary.deflated += outcome.deflated ? 1 : 0;
+    summary.several_regions += outcome.several_regions ? 1 : 0;
+  }
+  listener.on_case(summary);
+}
+
+}  // namespace
+
+Summary run_campaign(const Campaign& campaign, const Listener& listener) {
+  // Cases are numbered from 0, so that the largest seed needs no special care.
+  const std::uint64_t last_case = campaign.last_seed - campaign.first_seed;
+  Summary summary;
+  ProcessPool pool(campaign.time_limit);
+  std::uint64_t started = 0;
+  std::map<std::uint64_t, Outcome> finished;
+  try {
+    while (summary.cases <= last_case) {
+      if (campaign.max_findings > 0 && summary.findings.size() >= campaign.max_findings) {
+        summary.ending = Ending::findings_limit;
+        break;
+      }
+      if (const auto next = finished.extract(summary.cases)) {
+        count(campaign, next.mapped(), pool.time_left(), listener, summary);
+        continue;
+      }
+      for (; pool.running() < campaign.jobs && started <= last_case; ++started) {
+        const auto task = [&](const Checkpoint& checkpoint) {
+          return campaign.test(campaign.game_of(campaign.first_seed + started), checkpoint);
+        };
+        pool.start(started, task, campaign.limits);
+      }
+      ProcessPool::Finished done = pool.wait();
+      finished.emplace(done.id, std::move(done.outcome));
+    }
+  } catch (const Stopped&) {
+    summary.ending = stop_requested() == StopReason::interrupted ? Ending::interrupted : Ending::time_limit;
+  }
+  return summary;
+}
+
+}  // namespace mobvi::fuzz
