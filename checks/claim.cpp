@@ -65,6 +65,45 @@ std::optional<Excess> excess(const Set& inner, const Set& outer, const Rational&
   return Excess{*x, std::nullopt};
 }
 
+bool is_short(const Rational& x) { return abs(x.get_num()) <= 1'000'000 && x.get_den() <= 1'000'000; }
+
+Rational rounded_down(const Rational& x, const Integer& scale) {
+  return ratio(x.get_num() * scale / x.get_den(), scale);
+}
+
+/// Iterates have hundreds of digits. A point below an achievable one is achievable too, so this rounds down
+/// to the fewest decimals that keep the point on the wrong side.
+Point shortened_point(const Excess& found, const Set& outer, const Rational& tolerance) {
+  if (std::ranges::all_of(found.point, is_short)) return found.point;
+  Integer scale = 100;
+  for (int digits = 2; digits < 30; ++digits, scale *= 10) {
+    Point x = found.point;
+    for (Rational& coordinate : x) coordinate = rounded_down(coordinate, scale);
+    const Point low = lowered(x, tolerance);
+    if (found.half_space ? dot(found.half_space->normal, low) > found.half_space->bound
+                         : !outer.contains(low))
+      return x;
+  }
+  return found.point;
+}
+
+/// A half-space with short numbers that also contains `outer` and excludes `x`.
+Facet shortened_facet(const Facet& facet, const Set& outer, const Point& x) {
+  if (is_short(facet.bound) && std::ranges::all_of(facet.normal, is_short)) return facet;
+  const Rational largest = std::ranges::max(facet.normal);
+  Integer scale = 100;
+  for (int digits = 2; digits < 30; ++digits, scale *= 10) {
+    Facet rounded{facet.normal, 0};
+    for (Rational& entry : rounded.normal) entry = rounded_down(entry / largest, scale);
+    rounded.normal = primitive(rounded.normal);
+    for (const Point& vertex : outer.vertices())
+      rounded.bound = std::max(rounded.bound, dot(rounded.normal, vertex));
+    if (!is_short(rounded.bound)) rounded.bound = rounded_down(rounded.bound, scale) + ratio(1, scale);
+    if (dot(rounded.normal, x) > rounded.bound) return rounded;
+  }
+  return facet;
+}
+
 }  // namespace
 
 std::string to_string(Verdict verdict) {
@@ -84,17 +123,18 @@ std::string describe(const Refutation& refutation, const Game& game) {
 }
 
 Comparison compare(const ClaimedBounds& claim, const Bounds& bounds, const Rational& tolerance) {
-  const auto refuted = [&](Fault fault, const Excess& found) {
+  const auto refuted = [&](Fault fault, Excess found, const Set& outer) {
+    if (fault == Fault::missed) found.point = shortened_point(found, outer, tolerance);
+    if (found.half_space)
+      found.half_space = shortened_facet(*found.half_space, outer, lowered(found.point, tolerance));
     return Comparison{Verdict::refuted,
                       Refutation{fault, claim.state, claim.iteration, found.point, found.half_space}};
   };
-  if (claim.lower) {
-    if (const auto found = excess(*claim.lower, bounds.upper, tolerance))
-      return refuted(Fault::not_achievable, *found);
+  if (const auto found = claim.lower ? excess(*claim.lower, bounds.upper, tolerance) : std::nullopt) {
+    return refuted(Fault::not_achievable, *found, bounds.upper);
   }
-  if (claim.upper) {
-    if (const auto found = excess(bounds.lower, *claim.upper, tolerance))
-      return refuted(Fault::missed, *found);
+  if (const auto found = claim.upper ? excess(bounds.lower, *claim.upper, tolerance) : std::nullopt) {
+    return refuted(Fault::missed, *found, *claim.upper);
   }
   const bool holds = (!claim.lower || fits(*claim.lower, bounds.lower, tolerance)) &&
                      (!claim.upper || fits(bounds.upper, *claim.upper, tolerance));

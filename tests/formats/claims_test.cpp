@@ -142,6 +142,16 @@ TEST(Judge, DecidesOnEitherSideOfTheTolerance) {
   EXPECT_GT(low.refutation->point[0], Rational(799, 1000));
 }
 
+TEST(Judge, WitnessesAreShortThoughTheIteratesAreNot) {
+  const Game game = test::game("s max 00 | s:19/20 a:1/30 b:1/60;  a max 10 | a;  b max 01 | b");
+  const Refutation missed = judge(game, frontier("83/125 1/3")).refutation.value();
+  EXPECT_TRUE(missed.point[0] > Rational(133, 200) && dominated(missed.point, point("2/3 1/3")));
+  const Facet cut = judge(game, frontier("67/100 1/3")).refutation.value().half_space.value();
+  EXPECT_LE(dot(cut.normal, point("2/3 1/3")), cut.bound);
+  EXPECT_GT(dot(cut.normal, point("669/1000 997/3000")), cut.bound);
+  EXPECT_LT((to_string(missed.point) + to_string(cut.normal) + to_string(cut.bound)).size(), 70U);
+}
+
 TEST(Judge, NeverGuesses) {
   const Claim exact = frontier("4/5 1/5, 1/5 4/5");
   const Judgement on_the_edge = judge(loop_game(), exact, {.tolerance = 0});
