@@ -22,7 +22,7 @@ std::string escaped(std::string_view name) {
 }
 
 std::string probability_label(const Rational& p) {
-  const std::string exact = to_string(p);
+  std::string exact = to_string(p);
   if (exact.size() <= 12) return exact;
   // Rounding must not make a probability look certain.
   return p > ratio(999, 1000) ? "≈1 − " + to_decimal(1 - p) : "≈" + to_decimal(p);

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <set>
 
 #include "mobvi/formats/svg_legend.hpp"
@@ -41,7 +43,8 @@ std::string draw(const std::vector<Set>& sets, const std::vector<Point>& crossin
   for (const Point& crossing : crossings) {
     canvas.dot(space.at(crossing), 4.5, ink);
     canvas.dot(middle.at(crossing), 4.5, ink);
-    canvas.text(middle.at(crossing) + Xy{12, 4}, "[" + mobvi::to_string(crossing) + "]", {12, Anchor::start});
+    canvas.text(middle.at(crossing) + Xy{12, 4}, fmt::format("[{}]", mobvi::to_string(crossing)),
+                {12, Anchor::start});
   }
 
   const Triangle right{{770, 300}, 240};

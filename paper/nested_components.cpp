@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 
@@ -92,7 +94,7 @@ std::string draw(const Game& game, const StateSets& values, const StateSets& upp
   draw_frame(canvas, game, diagram, sets.x_prime, "X′", 49, green);
   draw_frame(canvas, game, diagram, sets.y, "Y", 32, vermilion);
   for (std::size_t i = 0; i < sets.z.size(); ++i) {
-    draw_frame(canvas, game, diagram, sets.z[i], "Z" + std::to_string(i + 1), 18, purple);
+    draw_frame(canvas, game, diagram, sets.z[i], fmt::format("Z{}", i + 1), 18, purple);
   }
   draw_game(canvas, game, diagram);
   canvas.text({20, 432}, "Each state shows A / U.", {13, Anchor::start});

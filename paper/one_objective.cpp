@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <array>
 
@@ -67,13 +69,13 @@ std::string triple(const Point& values) { return mobvi::to_string(values); }
 std::string at_pqr(const Game& game, const StateSets& sets) {
   std::vector<std::string> values;
   for (const State s : pqr(game)) values.push_back(show(sets[index(s)]));
-  return "(" + join(values, ", ") + ")";
+  return fmt::format("({})", join(values, ", "));
 }
 
 std::string solved_pqr(const Game& game, const Repairs& repairs) {
   std::vector<std::string> values;
   for (const State s : pqr(game)) values.push_back(show(solve(game, s, repairs)));
-  return "(" + join(values, ", ") + ")";
+  return fmt::format("({})", join(values, ", "));
 }
 
 /// The paper's equations have α, β and γ as constants, so only p, q and r start from `start`.

@@ -1,5 +1,7 @@
 #include "mobvi/paper/rows.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "mobvi/formats/number.hpp"
@@ -28,7 +30,7 @@ Row drawn(Topic topic, const std::vector<Point>& paper, const Rational& toleranc
   for (const Point& x : paper) {
     std::vector<std::string> coordinates;
     for (const Rational& c : x) coordinates.push_back(formats::to_decimal(c));
-    points.push_back("(" + join(coordinates, ", ") + ")");
+    points.push_back(fmt::format("({})", join(coordinates, ", ")));
   }
   const std::string text = join(points, " ") + " ± " + formats::to_decimal(tolerance);
   const Verdict verdict = std::ranges::equal(paper, computed, near) ? Verdict::agrees : Verdict::unexpected;
@@ -63,7 +65,7 @@ std::string show(const Bounds& bounds) {
 std::string show(const Game& game, const Component& states) {
   std::vector<std::string> names;
   for (const State s : states) names.push_back(game.name(s));
-  return "{" + join(names, ",") + "}";
+  return fmt::format("{{{}}}", join(names, ","));
 }
 
 std::string show(const Game& game, const std::vector<Component>& components) {
