@@ -52,20 +52,20 @@ NodeId Compiler::given_value(const ConstantSyntax& constant, const std::string& 
   if (text.find(':') != std::string::npos) throw refuse("ranges of values (experiments) are not supported");
   if (constant.type == Type::boolean) {
     if (text != "true" && text != "false") throw refuse("a bool is true or false");
-    return program_.constant(Type::boolean, text == "true" ? 1 : 0, constant.name);
+    return program_.constant(Type::boolean, text == "true" ? 1 : 0);
   }
   Rational value;
   try {
     value = parse_rational(text, limits_);
     if (constant.type == Type::real) {
-      return program_.constant(Type::real, program_.reals().intern(exactly(value)), constant.name);
+      return program_.constant(Type::real, program_.reals().intern(exactly(value)));
     }
   } catch (const std::runtime_error& error) {
     throw refuse(error.what());
   }
   if (value.get_den() != 1) throw refuse("this constant is an int");
   if (!value.get_num().fits_slong_p()) throw refuse("this integer does not fit in 64 bits");
-  return program_.constant(Type::integer, value.get_num().get_si(), constant.name);
+  return program_.constant(Type::integer, value.get_num().get_si());
 }
 
 void Compiler::declare(const Declarations& declarations, const GivenConstants& given) {
@@ -160,7 +160,7 @@ void Compiler::step(std::vector<Frame>& frames, std::vector<NodeId>& stack) {
   if (term.symbol == Symbol::number) {
     stack.push_back(number_literal(program_, term.text, limits_));
   } else if (term.symbol == Symbol::truth) {
-    stack.push_back(program_.constant(Type::boolean, term.text == "true" ? 1 : 0, term.text));
+    stack.push_back(program_.constant(Type::boolean, term.text == "true" ? 1 : 0));
   } else if (term.arity > 0) {
     const auto operands = std::span(stack).last(term.arity);
     const NodeId result = term.symbol == Symbol::call

@@ -51,7 +51,7 @@ class Application {
   /// Two integers that compare as the operands do.
   std::pair<NodeId, NodeId> comparable() const {
     if (all_are(Type::integer)) return {operands_[0], operands_[1]};
-    return {on_reals(RealOp::compare), program_.constant(Type::integer, 0, name_)};
+    return {on_reals(RealOp::compare), program_.constant(Type::integer, 0)};
   }
 
   NodeId less(bool reversed) const {
@@ -75,7 +75,7 @@ class Application {
 };
 
 NodeId negated(Program& program, NodeId number, Text place) {
-  const std::array factors{number, program.constant(Type::integer, -1, place)};
+  const std::array factors{number, program.constant(Type::integer, -1)};
   return Application(program, place, factors).arithmetic(Op::product, RealOp::multiply);
 }
 
@@ -95,7 +95,7 @@ NodeId rounded(Program& program, Text name, NodeId number) {
   if (program[number].type == Type::integer) return number;
   const Value offset = name == "round" ? program.reals().apply(RealOp::fraction, 1, 2) : Reals::zero;
   const std::array terms{name == "ceil" ? negated(program, number, name) : number,
-                         program.constant(Type::real, offset, name)};
+                         program.constant(Type::real, offset)};
   const NodeId result = program.real(RealOp::floor_of_sum, terms, name);
   return name == "ceil" ? negated(program, result, name) : result;
 }
@@ -111,10 +111,10 @@ NodeId number_literal(Program& program, Text text, const Limits& limits) {
   Value value = 0;
   const char* end = text.data() + text.size();
   const auto [stop, problem] = std::from_chars(text.data(), end, value);
-  if (problem == std::errc() && stop == end) return program.constant(Type::integer, value, text);
+  if (problem == std::errc() && stop == end) return program.constant(Type::integer, value);
   // Integers past 64 bits end up here too, so that the long fractions of an exact export can be read.
   try {
-    return program.constant(Type::real, program.reals().intern(exactly(parse_rational(text, limits))), text);
+    return program.constant(Type::real, program.reals().intern(exactly(parse_rational(text, limits))));
   } catch (const std::runtime_error& error) {
     throw Fault(text, error.what());
   }
@@ -123,7 +123,7 @@ NodeId number_literal(Program& program, Text text, const Limits& limits) {
 NodeId to_real(Program& program, NodeId number) {
   if (program[number].type == Type::real) return number;
   const Text place = program[number].place;
-  return program.real(RealOp::fraction, std::array{number, program.constant(Type::integer, 1, place)}, place);
+  return program.real(RealOp::fraction, std::array{number, program.constant(Type::integer, 1)}, place);
 }
 
 NodeId apply_operator(Program& program, const Term& term, std::span<const NodeId> operands) {

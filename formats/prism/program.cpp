@@ -79,16 +79,18 @@ NodeId Program::fold(const Node& node, std::span<const NodeId> operands) {
     const Value value = evaluate(id);
     nodes_.pop_back();
     operands_.resize(operands_.size() - operands.size());
-    return constant(node.type, value, node.place);
+    return constant(node.type, value);
   } catch (const Fault&) {
     return id;
   }
 }
 
-NodeId Program::constant(Type type, Value value, Text place) {
-  Node node = make_node(Op::constant, type, place);
+NodeId Program::constant(Type type, Value value) {
+  auto& known = constants_[static_cast<std::size_t>(type)];
+  if (const auto found = known.find(value); found != known.end()) return found->second;
+  Node node = make_node(Op::constant, type, {});
   node.range = {value, value};
-  return add(node);
+  return known.emplace(value, add(node)).first->second;
 }
 
 NodeId Program::missing(Type type, Text name) {
@@ -159,7 +161,7 @@ NodeId Program::junction(Op op, std::span<const NodeId> operands, Text place) {
       return operand;
     }
   }
-  if (kept.empty()) return constant(Type::boolean, neutral, place);
+  if (kept.empty()) return constant(Type::boolean, neutral);
   return kept.size() == 1 ? kept[0] : add(make_node(op, Type::boolean, place), kept);
 }
 

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <limits>
 #include <span>
+#include <unordered_map>
 #include <vector>
 
 #include "mobvi/formats/prism/reals.hpp"
@@ -75,7 +77,7 @@ class Program {
  public:
   explicit Program(const Limits& limits);
 
-  NodeId constant(Type type, Value value, Text place);
+  NodeId constant(Type type, Value value);
   NodeId missing(Type type, Text name);
   NodeId variable(Type type, std::uint32_t slot, Text place);
   /// The mask must outlive the program.
@@ -136,6 +138,8 @@ class Program {
   Reals reals_;
   std::vector<Node> nodes_;
   std::vector<NodeId> operands_;
+  /// By type. Generated models repeat a few numbers millions of times.
+  std::array<std::unordered_map<Value, NodeId>, 3> constants_;
   std::vector<Set> sets_;
   std::vector<const StateMask*> labels_;
   std::vector<Result> results_;

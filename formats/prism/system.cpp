@@ -140,7 +140,7 @@ class SystemCompiler {
       update.place = syntax.probability->text;
       update.probability = compiler_.compile(*syntax.probability, Type::real, "a probability", renaming);
     } else {
-      update.probability = compiler_.program().constant(Type::real, Reals::one, {});
+      update.probability = compiler_.program().constant(Type::real, Reals::one);
     }
     std::set<std::uint32_t> assigned;
     for (const Definition& assignment : syntax.assignments) {
