@@ -82,7 +82,7 @@ struct end_of_text : eof {
   static constexpr std::string_view what = "nothing more";
 };
 
-struct digits : plus<digit> {};
+struct digits : tao::pegtl::plus<digit> {};
 struct number : seq<sor<seq<digits, opt<one<'.'>, digits>>, seq<one<'.'>, digits>>,
                     opt<one<'e', 'E'>, opt<one<'+', '-'>>, digits>> {};
 
