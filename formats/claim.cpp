@@ -12,7 +12,8 @@ namespace {
 ClaimFile read_any(const ClaimContext& context) {
   const std::string_view text = trimmed(context.source.text);
   if (text.empty()) throw InputError(context.source.name + ": the file is empty");
-  if (text[0] == '{') return read_json_claim(context);
+  if (text[0] == '{' || (text[0] == '[' && trimmed(text.substr(1)).starts_with('{')))
+    return read_json_claim(context);
   if (std::optional<ClaimFile> file = read_log_claim(context)) return std::move(*file);
   for (const std::string_view line : content_lines(text)) {
     if (!line.starts_with('#'))

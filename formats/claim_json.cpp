@@ -20,6 +20,10 @@ class JsonClaimReader {
   }
 
   void read_document(JsonValue root) {
+    if (root.kind() == JsonKind::array) {
+      for (const JsonValue iteration : root.elements()) read_iteration(iteration);
+      return;
+    }
     if (root.find("iteration") || has_format(root, "mobvi-trace/1")) return read_iteration(root);
     if (has_format(root, "mobvi-results/1")) {
       const std::vector<JsonValue> results = root.at("results").elements();
@@ -203,7 +207,7 @@ class JsonClaimReader {
 ClaimFile read_json_claim(const ClaimContext& context) {
   const std::vector<std::string_view> lines = content_lines(context.source.text);
   JsonClaimReader reader(context);
-  if (lines.size() > 1 && lines[0].ends_with('}') && lines[1].starts_with('{')) {
+  if (lines.size() > 1 && lines[0].starts_with('{') && lines[0].ends_with('}') && lines[1].starts_with('{')) {
     for (const std::string_view line : lines) {
       reader.read_iteration(JsonDocument(context.source, line, context.options.limits).root());
     }

@@ -126,7 +126,7 @@ std::string suggestion(std::string_view name, const std::vector<std::string>& kn
       best = &candidate;
     }
   }
-  return best == nullptr ? "" : fmt::format("; did you mean '{}'?", *best);
+  return best == nullptr ? "" : fmt::format("; did you mean {}?", in_quotes(*best));
 }
 
 }  // namespace mobvi::formats

@@ -44,10 +44,15 @@ std::string lower_case(std::string_view text) {
 }
 
 std::string in_quotes(std::string_view text) {
-  std::size_t length = 80;
-  if (text.size() <= length) return fmt::format("'{}'", text);
-  while (length > 0 && (static_cast<unsigned char>(text[length]) & 0xC0) == 0x80) --length;
-  return fmt::format("'{}...'", text.substr(0, length));
+  std::size_t length = std::min<std::size_t>(text.size(), 80);
+  while (length > 0 && length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0) == 0x80)
+    --length;
+  std::string shown;
+  for (const unsigned char c : text.substr(0, length)) {
+    // A zero byte would end the message, and a line break would hide in it.
+    shown += c < 0x20 ? fmt::format("\\x{:02x}", c) : std::string(1, static_cast<char>(c));
+  }
+  return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
 }
 
 std::string listed(const std::vector<std::string>& names) {

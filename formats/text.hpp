@@ -25,7 +25,7 @@ std::vector<std::string_view> content_lines(std::string_view text);
 /// Changes ASCII letters only.
 std::string lower_case(std::string_view text);
 
-/// 'text' for a message, cut short if it is long.
+/// 'text' for a message, with control characters escaped, and cut short if it is long.
 std::string in_quotes(std::string_view text);
 
 /// "'a', 'b', 'c'" for a message, cut short if there are many.

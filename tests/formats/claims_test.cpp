@@ -91,6 +91,7 @@ TEST(ClaimReader, ReadsResultsAndTraces) {
   ASSERT_EQ(trace.claim.size(), 2U);
   EXPECT_EQ(trace.claim[1].iteration, 2U);
   EXPECT_EQ(trace.claim[1].state, State{2});
+  EXPECT_EQ(read(R"([{"iteration": 7, "states": {"s": {"lower": [[0, 0]]}}}])").claim[0].iteration, 7U);
   EXPECT_EQ(read("Result: [(1, 0)]\nResult: [(0, 1)]", {.result = 2}).claim[0].lower, below("0 1"));
 }
 

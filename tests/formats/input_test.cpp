@@ -70,6 +70,7 @@ TEST(Source, SuggestsOnlyNearNames) {
 
 TEST(Text, KeepsNamesApart) {
   EXPECT_EQ(made_distinct({"a", "a", "a_2", "a"}), (std::vector<std::string>{"a", "a_3", "a_2", "a_4"}));
+  EXPECT_EQ(in_quotes("a\0\nb"s), R"('a\x00\x0ab')");
   EXPECT_EQ(shell_word("a/b.c"), "a/b.c");
   EXPECT_EQ(shell_word("it's $x"), R"('it'\''s $x')");
 }
