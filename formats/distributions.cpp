@@ -19,6 +19,25 @@ Rational simplest_between(const Rational& low, const Rational& high) {
   return whole + 1 / simplest_between(1 / (high - whole), 1 / (low - whole));
 }
 
+/// How far a printed double may be from the probability that it stands for. The relative bound keeps a tiny
+/// one from vanishing, which would change the graph.
+Rational slack(const Rational& value) {
+  return std::min<Rational>(Rational(1, 1'000'000'000'000'000L), value / 1'000'000);
+}
+
+/// A double whose last digits happen to be zeros prints short, and so is not recovered. If it is the only
+/// such entry, the others tell its fraction.
+std::optional<FittedRow> completed(const std::vector<Probability>& row, const Rational& shortfall) {
+  const auto is_short = [](const Probability& p) { return p.written == p.recovered; };
+  if (row.size() < 2 || std::ranges::count_if(row, is_short) != 1) return std::nullopt;
+  FittedRow fitted;
+  for (const Probability& p : row) {
+    if (is_short(p) && abs(shortfall) > slack(p.written)) return std::nullopt;
+    fitted.probabilities.push_back(is_short(p) ? p.written + shortfall : p.recovered);
+  }
+  return fitted;
+}
+
 }  // namespace
 
 Rational recovered_fraction(std::string_view text, const Rational& value) {
@@ -26,9 +45,7 @@ Rational recovered_fraction(std::string_view text, const Rational& value) {
   std::string_view digits = text.substr(0, text.find_first_of("eE"));
   digits.remove_prefix(std::min(digits.find_first_of("123456789"), digits.size()));
   if (std::ranges::count_if(digits, is_digit) < 15) return value;
-  // The relative bound keeps a tiny probability from vanishing, which would change the graph.
-  const Rational slack = std::min<Rational>(Rational(1, 1'000'000'000'000'000L), value / 1'000'000);
-  return simplest_between(value - slack, value + slack);
+  return simplest_between(value - slack(value), value + slack(value));
 }
 
 Rational recovered_fraction(const Rational& value) {
@@ -50,6 +67,7 @@ FittedRow fit_row(const std::vector<Probability>& row, LongDecimals preferred, b
   const bool recover = sum.recovered == 1 && (preferred == LongDecimals::as_fractions || sum.written != 1);
   FittedRow fitted;
   if (!recover && sum.written != 1) {
+    if (auto whole = completed(row, 1 - sum.recovered)) return std::move(*whole);
     const bool near = abs(sum.written - 1) <= Rational(1, 100'000);
     fitted.rescaled_from = to_decimal(sum.written, sum.written < 1 ? Rounding::down : Rounding::up, 17);
     if (!near || strict) {

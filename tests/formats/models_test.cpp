@@ -133,6 +133,7 @@ TEST(Probabilities, LongDecimalsStandForFractions) {
   EXPECT_EQ(first_row(chain("0.6666666666666666", "0.3333333333333333")), point("2/3 1/3"));
   EXPECT_EQ(first_row(chain("0.6666666666666667", "0.3333333333333333")), point("2/3 1/3"));
   EXPECT_EQ(first_row(chain("0.9999", "9.999999999998899e-05")), point("9999/10000 1/10000"));
+  EXPECT_EQ(first_row(chain("0.34106616838485", "0.6589338316151501", true))[0], Rational(196949, 577451));
   EXPECT_EQ(recovered_fraction(parse_rational("0.6666666666666666")), Rational(2, 3));
   EXPECT_EQ(recovered_fraction(parse_rational("0.666666")), parse_rational("0.666666"));
 }
