@@ -46,7 +46,7 @@ class Convert : public Command {
     const formats::Model model = selection(model_.read(), format);
     formats::Conversion conversion = convert(model, format, main_path(format), model_.read_options().limits);
     for (formats::FileText& file : conversion.files) {
-      if (to_stdout) file.path = "-";
+      if (to_stdout) file.path = std::string(1, '-');
       if (std::error_code error; !to_stdout && fs::equivalent(file.path, model.name, error)) {
         throw InputError(fmt::format("--output: '{}' is the model itself", file.path));
       }

@@ -15,6 +15,7 @@ ClaimFile read_any(const ClaimContext& context) {
   if (text[0] == '{' || (text[0] == '[' && trimmed(text.substr(1)).starts_with('{')))
     return read_json_claim(context);
   if (std::optional<ClaimFile> file = read_log_claim(context)) return std::move(*file);
+  context.choose({text});
   for (const std::string_view line : content_lines(text)) {
     if (!line.starts_with('#'))
       return line[0] == '[' || line[0] == '(' ? read_list_claim(context) : read_csv_claim(context);

@@ -22,19 +22,18 @@ struct Cell {
 
 using Row = std::vector<Cell>;
 
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  for (std::size_t at = text.find(from); at != text.npos; at = text.find(from, at + to.size())) {
-    text.replace(at, from.size(), to);
-  }
+std::string replaced(std::string_view text, std::string_view from, char to) {
+  std::string result;
+  for (const std::string_view part : split(text, from)) result.append(part).push_back(to);
+  result.pop_back();
+  return result;
 }
 
-Cell make_cell(std::string_view place, std::string text, bool comma_is_decimal) {
-  for (const std::string_view blank : {"\u00A0", "\u202F"}) replace_all(text, blank, " ");
-  Cell cell{place, std::string(trimmed(text)), {}};
-  cell.number = cell.text;
-  replace_all(cell.number, "\u2212", "-");
+Cell make_cell(std::string_view place, std::string_view text, bool comma_is_decimal) {
+  const std::string spaced = replaced(replaced(text, "\u00A0", ' '), "\u202F", ' ');
+  Cell cell{place, std::string(trimmed(spaced)), replaced(trimmed(spaced), "\u2212", '-')};
   if (comma_is_decimal) std::ranges::replace(cell.number, ',', '.');
-  if (cell.number.ends_with('%')) cell.number.replace(cell.number.size() - 1, 1, "/100");
+  if (cell.number.ends_with('%')) cell.number = replaced(cell.number, "%", '/') + "100";
   return cell;
 }
 
@@ -57,8 +56,7 @@ Row split_row(std::string_view line, char delimiter) {
         quoted = true;
       }
     }
-    if (delimiter != ' ' || !text.empty())
-      row.push_back(make_cell(place, std::move(text), comma_is_decimal || quoted));
+    if (delimiter != ' ' || !text.empty()) row.push_back(make_cell(place, text, comma_is_decimal || quoted));
   }
   return row;
 }

@@ -31,6 +31,8 @@ class JsonClaimReader {
       places.reserve(results.size());
       for (const JsonValue result : results) places.push_back(place(result));
       root = results[context_->choose(places)];
+    } else {
+      context_->choose({place(root)});
     }
     if (root.find("format")) root.require_format("mobvi-result/1");
     file.format = "result";

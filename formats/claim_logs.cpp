@@ -165,7 +165,7 @@ std::optional<std::string_view> result_text(std::string_view line) {
     return std::nullopt;
   const std::string_view text = trimmed(line.substr(colon + 1));
   // A Pareto set of Storm or PRISM-games has lines of its own.
-  if (text.empty() || text.starts_with("Pareto") || text.starts_with("[Lexplicit.")) return std::nullopt;
+  if (text.empty() || text.find("Pareto") != text.npos) return std::nullopt;
   return text;
 }
 

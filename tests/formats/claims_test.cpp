@@ -67,7 +67,7 @@ TEST(ClaimReader, AllowsForTheShiftOfPrismGames) {
   const std::string set =
       "Resulting Pareto set:\nmaxcorners=3. state 0:\n[r:[-1.0000, 0.0000]r:[0.0000, -1.0000][0.4900, "
       "-0.0100]]\n";
-  const ClaimFile file = read(set + "\nResult: Pareto Set\n");
+  const ClaimFile file = read(set + "\nResult: explicit.Pareto@1b2c (value in the initial state)\n");
   EXPECT_EQ(file.claim[0].lower, below("49/100 0"));
   EXPECT_EQ(file.claim[0].upper, below("10001/20000 1/20000"));
   EXPECT_NE(file.notes.at(0).find("shifts its vertices down by 0.01"), std::string::npos);
@@ -96,6 +96,7 @@ TEST(ClaimReader, ReadsResultsAndTraces) {
 }
 
 TEST(ClaimReader, RefusesWhatItCannotBeSureOf) {
+  EXPECT_TRUE(refuses([] { read("0,1", {.result = 2}); }, "no result 2"));
   const std::vector<std::pair<std::string, std::string>> files{
       {"", "empty"},
       {"hello", "found no claim"},
