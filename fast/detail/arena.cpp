@@ -52,6 +52,7 @@ class Builder {
       arena_.choices.close();
       arena_.first_choice.push_back(arena_.choices.size());
     }
+    for (const Rational& p : arena_.probabilities) arena_.estimates.push_back(std::max(p.get_d(), 1e-150));
     return std::move(arena_);
   }
 

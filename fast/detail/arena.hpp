@@ -48,6 +48,8 @@ struct Arena {
   std::vector<std::uint32_t> first_choice{0};
   Lists<Edge> choices;
   std::vector<Rational> probabilities;
+  /// The same in floating point, and never 0.
+  std::vector<double> estimates;
   /// Indexed by state.
   std::vector<Place> places;
   /// The least probability with which a choice left its node before the scaling.

@@ -68,15 +68,17 @@ class LowerChain {
   /// False only if x, which may have negative coordinates, is outside.
   bool covers(const Plane& /*grid*/, const Vec<Plane>& x) const { return covers_at(position(x), x); }
 
-  void insert(const Plane& /*grid*/, const Vec<Plane>& x) {
+  /// False if the set stays the same.
+  bool insert(const Plane& /*grid*/, const Vec<Plane>& x) {
     std::size_t first = position(x);
-    if (covers_at(first, x)) return;
+    if (covers_at(first, x)) return false;
     std::size_t last = first;
     if (last < points_.size() && points_[last][0] == x[0]) ++last;
     while (first > 0 && points_[first - 1][1] <= x[1]) --first;
     while (first > 1 && is_below(points_[first - 1], points_[first - 2], x)) --first;
     while (last + 1 < points_.size() && is_below(points_[last], x, points_[last + 1])) ++last;
     splice(points_, first, last, x);
+    return true;
   }
 
  private:

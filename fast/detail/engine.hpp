@@ -35,8 +35,9 @@ class Engine {
   virtual Outline outline(Node node) const = 0;
   /// Takes over the bounds of a coarser engine. Only if that ends without Stopped do the invariants hold.
   virtual void adopt(const Engine& coarser) = 0;
-  /// Updates all stages until nothing gains. The search for end components grows with the effort.
-  virtual void refine(const Tolerance& tolerance, std::size_t effort, Workers& workers) = 0;
+  /// Updates all stages until nothing gains. The search for shortcuts grows with the effort, which starts
+  /// at 1. Returns how many more bits a slow loop would need, or 0.
+  virtual int refine(const Tolerance& tolerance, std::size_t effort, Workers& workers) = 0;
 };
 
 /// The plan must outlive the engine. All of these may throw Stopped.

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -138,6 +139,23 @@ Integer quotient(const Integer& x, const Integer& y, int bits) {
   Integer result = x << bits;
   (round == Round::up ? mpz_cdiv_q : mpz_fdiv_q)(result.get_mpz_t(), result.get_mpz_t(), y.get_mpz_t());
   return result;
+}
+
+/// About x / y, for y > 0. Only for guidance.
+inline double estimate(Int128 x, Int128 y) { return static_cast<double>(x) / static_cast<double>(y); }
+inline double estimate(const Integer& x, const Integer& y) {
+  long x_exponent = 0;
+  long y_exponent = 0;
+  const double fraction =
+      mpz_get_d_2exp(&x_exponent, x.get_mpz_t()) / mpz_get_d_2exp(&y_exponent, y.get_mpz_t());
+  return std::ldexp(fraction, static_cast<int>(std::min(x_exponent - y_exponent, 400L)));
+}
+
+/// The point with every coordinate less by a distance, but not below 0.
+template <typename Vector>
+Vector lowered(Vector x, const typename Vector::value_type& distance) {
+  for (auto& coordinate : x) coordinate = std::max<typename Vector::value_type>(coordinate - distance, 0);
+  return x;
 }
 
 /// Sets the coordinates in the mask to a value.

@@ -55,10 +55,7 @@ class LowerHull {
     });
   }
 
-  void insert(const Grid& grid, const Vec<Grid>& x) {
-    throw_if_stopped();
-    cone_.insert(grid, {x, grid.one()});
-  }
+  bool insert(const Grid& grid, const Vec<Grid>& x) { return cone_.insert(grid, {x, grid.one()}); }
 
  private:
   Cone<Grid, Generators::points> cone_;

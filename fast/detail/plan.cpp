@@ -117,7 +117,7 @@ Plan make_plan(const Game& game) {
       }
       inner.close();
     }
-    if (stage.waves.size() > 2) stage.mecs = find_components(std::move(members));
+    if (stage.is_cyclic()) stage.mecs = find_components(std::move(members));
   }
   plan.dependents = reversed(inner);
   return plan;

@@ -16,6 +16,7 @@ struct Stage {
 
   Node begin() const { return waves.front(); }
   Node end() const { return waves.back(); }
+  bool is_cyclic() const { return waves.size() > 2; }
 };
 
 struct Plan {

@@ -4,7 +4,8 @@
 #include <atomic>
 #include <map>
 
-#include "mobvi/fast/detail/deflation.hpp"
+#include "mobvi/fast/detail/best_exit.hpp"
+#include "mobvi/fast/detail/worst_exit.hpp"
 
 namespace mobvi::fast::detail {
 
@@ -14,7 +15,7 @@ class Rounds final : public Engine {
   using Grid = typename Space::Grid;
 
   Rounds(const Plan& plan, const Grid& grid)
-      : plan_(plan), sets_(plan.arena, grid), is_due_(plan.arena.size()), find_components_(plan.arena) {}
+      : plan_(plan), sets_(plan.arena, grid), is_due_(plan.arena.size()), survey_(plan, sets_) {}
 
   int bits() const override { return sets_.grid.bits(); }
 
@@ -45,25 +46,31 @@ class Rounds final : public Engine {
     }
   }
 
-  void refine(const Tolerance& tolerance, std::size_t effort, Workers& workers) override {
+  int refine(const Tolerance& tolerance, std::size_t effort, Workers& workers) override {
     sets_.set_tolerance(tolerance);
+    missing_bits_ = 0;
     for (const Stage& stage : plan_.stages) {
-      raise(stage, workers);
+      raise(stage, effort, workers);
       tighten(stage, effort, workers);
     }
+    return missing_bits_;
   }
 
  private:
-  void raise(const Stage& stage, Workers& workers) {
-    const auto update = [&](Node node) {
-      if (!sets_.raise(node)) return;
+  void raise(const Stage& stage, std::size_t effort, Workers& workers) {
+    const auto changed = [&](Node node) {
       wake_dependents(node);
       // The new facets have not been tried yet.
       if (!plan_.arena.labels[node].minimizer) wake(node);
     };
-    wake_all(stage);
-    while (sweep(stage, workers, update)) {
-    }
+    const auto update = [&](Node node) {
+      if (sets_.raise(node)) changed(node);
+    };
+    settle(stage, effort, workers, worst_exits_, update, changed, [&](auto& found, bool is_slow) {
+      if (!is_slow) return;
+      const int missing = WorstExit<Space>::find_slow_loops(sets_, survey_, stage, effort, found);
+      missing_bits_ = std::max(missing_bits_, missing);
+    });
   }
 
   void tighten(const Stage& stage, std::size_t effort, Workers& workers) {
@@ -71,34 +78,55 @@ class Rounds final : public Engine {
     const auto update = [&](Node node) {
       if (sets_.tighten(node)) changed(node);
     };
+    settle(stage, effort, workers, best_exits_, update, changed, [&](auto& found, bool is_slow) {
+      BestExit<Space>::find_components(sets_, survey_, stage, effort, found);
+      if (is_slow) BestExit<Space>::find_slow_loops(sets_, survey_, stage, effort, found);
+    });
+  }
+
+  /// Sweeps and takes shortcuts until nothing gains. It searches for more shortcuts then, and whenever the
+  /// sweeps have gone on for twice as long as before.
+  template <typename Shortcut, typename Update, typename Changed, typename Search>
+  void settle(const Stage& stage, std::size_t effort, Workers& workers,
+              std::map<Node, Shortcuts<Shortcut>>& kept, const Update& update, const Changed& changed,
+              const Search& search) {
     wake_all(stage);
-    if (stage.mecs.empty()) {
-      while (sweep(stage, workers, update)) {
+    if (!stage.is_cyclic()) {
+      while (sweep(stage, workers, update) > 0) {
       }
       return;
     }
-    Deflation<Space>& deflation = deflations_.try_emplace(stage.begin(), sets_, stage).first->second;
-    deflation.start_round();
-    for (std::size_t searches = 0;; ++searches) {
-      do {
-        do {
-          deflation.deflate(false, changed);
-        } while (sweep(stage, workers, update));
-      } while (deflation.deflate(true, changed));
-      if (searches > effort || !deflation.search(effort, find_components_)) return;
+    Shortcuts<Shortcut>& shortcuts = kept[stage.begin()];
+    shortcuts.start_round();
+    std::size_t updates = 0;
+    std::size_t patience = std::size_t{256} * (stage.end() - stage.begin());
+    std::size_t searches = 0;
+    while (true) {
+      shortcuts.apply(false, changed);
+      const std::size_t swept = sweep(stage, workers, update);
+      updates += swept;
+      if (updates > patience) {
+        patience *= 2;
+        search(shortcuts, true);
+      }
+      if (swept > 0 || shortcuts.apply(true, changed)) continue;
+      const std::size_t known = shortcuts.size();
+      if (searches++ <= effort) search(shortcuts, effort > 1);
+      if (shortcuts.size() == known) break;
     }
+    if (shortcuts.size() == 0) kept.erase(stage.begin());
   }
 
-  /// Updates the nodes that are due, and says whether there were any.
+  /// Updates the nodes that are due, and counts them.
   template <typename Update>
-  bool sweep(const Stage& stage, Workers& workers, const Update& update) {
+  std::size_t sweep(const Stage& stage, Workers& workers, const Update& update) {
     const auto work = [&](std::size_t first, std::size_t last) {
       for (std::size_t i = first; i < last; ++i) {
         throw_if_stopped();
         update(batch_[i]);
       }
     };
-    bool any = false;
+    std::size_t count = 0;
     for (std::size_t wave = 0; wave + 1 < stage.waves.size(); ++wave) {
       batch_.clear();
       for (Node node = stage.waves[wave], end = stage.waves[wave + 1]; node < end; ++node) {
@@ -106,14 +134,14 @@ class Rounds final : public Engine {
         is_due_[node].store(false, std::memory_order_relaxed);
         batch_.push_back(node);
       }
-      any = any || !batch_.empty();
+      count += batch_.size();
       if (batch_.size() > Space::grain) {
         workers.share(batch_.size(), Space::grain, work);
       } else {
         work(0, batch_.size());
       }
     }
-    return any;
+    return count;
   }
 
   void wake(Node node) { is_due_[node].store(true, std::memory_order_relaxed); }
@@ -132,9 +160,11 @@ class Rounds final : public Engine {
   Steps<Space> sets_;
   std::vector<std::atomic<bool>> is_due_;
   std::vector<Node> batch_;
-  ComponentFinder find_components_;
+  Survey<Space> survey_;
   /// By the first node of their stage.
-  std::map<Node, Deflation<Space>> deflations_;
+  std::map<Node, Shortcuts<WorstExit<Space>>> worst_exits_;
+  std::map<Node, Shortcuts<BestExit<Space>>> best_exits_;
+  int missing_bits_ = 0;
 };
 
 }  // namespace mobvi::fast::detail

@@ -18,13 +18,15 @@ void Solution::start(const Game& game) {
 }
 
 void Solution::refine(const Tolerance& tolerance, std::size_t effort, Workers& workers) {
-  const int needed = std::ranges::max(tolerance.absolute) + guard_bits;
+  int needed = std::ranges::max(tolerance.absolute) + guard_bits;
+  if (effort > last_effort_) needed = std::max(needed, engine_->bits() + missing_bits_);
+  last_effort_ = effort;
   if (needed > engine_->bits()) {
     std::unique_ptr<Engine> wider = wide_engine(*plan_, needed + needed / 2);
     wider->adopt(*engine_);
     engine_ = std::move(wider);
   }
-  engine_->refine(tolerance, effort, workers);
+  missing_bits_ = engine_->refine(tolerance, effort, workers);
 }
 
 Rational Solution::step_loss() const {

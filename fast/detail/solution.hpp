@@ -26,6 +26,9 @@ class Solution {
   std::size_t dimension_;
   std::unique_ptr<const Plan> plan_;
   std::unique_ptr<Engine> engine_;
+  /// What slow loops asked for. They get it only if the run stalls, which a growing effort shows.
+  int missing_bits_ = 0;
+  std::size_t last_effort_ = 1;
 };
 
 /// The least k ≥ 0 with 2^-k ≤ x, for positive x.

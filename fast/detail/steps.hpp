@@ -58,6 +58,23 @@ class Steps {
             Grid::coord(quotient<Round::up>(p.get_num(), p.get_den(), bits))};
   }
 
+  /// Adds a list for the choice, given that it leaves the nodes, unless that leads to nothing.
+  void add_exit(Lists<Move>& exits, std::uint32_t choice, const Nodes& nodes) const {
+    const std::span<const Edge> edges = arena.choices[choice];
+    const auto leaves = [&](Edge edge) { return !std::ranges::binary_search(nodes, edge.to); };
+    const auto counts = [&](Edge edge) { return leaves(edge) && !is_worthless(edge.to); };
+    if (std::ranges::none_of(edges, counts)) return;
+    Rational departure = 0;
+    for (const Edge edge : edges) {
+      if (leaves(edge)) departure += arena.probabilities[edge.probability];
+    }
+    for (const Edge edge : edges) {
+      if (counts(edge))
+        exits.items.push_back(make_move(edge.to, arena.probabilities[edge.probability] / departure));
+    }
+    exits.close();
+  }
+
   /// Whether both sets of the node are {0}.
   bool is_worthless(Node node) const { return arena.labels[node].zeros == (Mask{1} << arena.dimension) - 1; }
 
@@ -80,12 +97,15 @@ class Steps {
 
   void set_tolerance(const Tolerance& tolerance) {
     relative_ = tolerance.relative;
+    spare_bits_ = grid.bits() - std::ranges::max(tolerance.absolute);
     for (std::size_t i = 0; i < arena.dimension; ++i) slack_[i] = grid.one() >> tolerance.absolute[i];
   }
 
   /// The absolute tolerance in each objective.
   const Vec<Grid>& slack() const { return slack_; }
   int relative() const { return relative_; }
+  /// The least tolerance is 2 to the power of this, in grid steps.
+  int spare_bits() const { return spare_bits_; }
 
   /// A set gains from a cut if it does not even obey this bound.
   Coord relaxed_bound(const Cut<Grid>& cut) const {
@@ -94,6 +114,30 @@ class Steps {
 
   bool gains(const Upper& set, const Cut<Grid>& cut) const {
     return !set.obeys(grid, {cut.normal, relaxed_bound(cut)});
+  }
+
+  bool gains(const Lower& set, Vec<Grid> x) const {
+    for (std::size_t i = 0; i < x.size(); ++i) x[i] -= (x[i] >> relative_) + slack_[i];
+    return !set.covers(grid, x);
+  }
+
+  /// To intersect lower sets, enclose each in a copy of the box, and take the inner points of that.
+  const Upper& box() const { return box_; }
+
+  void enclose(Upper& common, const Lower& set) const {
+    thread_local Cuts facets;
+    set.facets(grid, facets);
+    for (const Cut<Grid>& facet : facets) {
+      throw_if_stopped();
+      common.insert(grid, facet);
+    }
+  }
+
+  /// The margin undoes the rounding of facets and vertices, and pays for one discount.
+  template <typename Visit>
+  void for_each_inner_point(const Upper& common, const Visit& visit) const {
+    const Coord margin = static_cast<int>(4 * grid.dimension() + 12);
+    common.for_each_vertex([&](const Vec<Grid>& x) { visit(lowered(x, margin)); });
   }
 
   /// These improve one node's set, read only its successors' sets, and say whether it changed.
@@ -192,29 +236,16 @@ class Steps {
   /// Adds the point, with the node's targets met, if it gains.
   bool offer(Lower& set, const Label& label, Vec<Grid> x) const {
     fill(x, label.targets, grid.one());
-    Vec<Grid> shrunk = x;
-    for (std::size_t i = 0; i < x.size(); ++i) shrunk[i] -= (x[i] >> relative_) + slack_[i];
-    if (set.covers(grid, shrunk)) return false;
-    set.insert(grid, x);
-    return true;
+    if (!gains(set, x)) return false;
+    throw_if_stopped();
+    return set.insert(grid, x);
   }
 
-  /// The rounded facets of the successors enclose their intersection, and the margin moves each vertex of
-  /// that enclosure back inside.
   bool raise_minimizer(Node node) {
-    thread_local Cuts facets;
-    const Coord margin = static_cast<int>(4 * grid.dimension() + 12);
     Upper common = box_;
-    for (const Edge edge : arena.edges_of(node)) {
-      lower[edge.to].facets(grid, facets);
-      for (const Cut<Grid>& facet : facets) {
-        throw_if_stopped();
-        common.insert(grid, facet);
-      }
-    }
+    for (const Edge edge : arena.edges_of(node)) enclose(common, lower[edge.to]);
     bool changed = false;
-    common.for_each_vertex([&](Vec<Grid> x) {
-      for (Coord& coordinate : x) coordinate = std::max<Coord>(coordinate - margin, 0);
+    for_each_inner_point(common, [&](Vec<Grid> x) {
       changed = offer(lower[node], arena.labels[node], std::move(x)) || changed;
     });
     return changed;
@@ -239,6 +270,7 @@ class Steps {
   /// One list for each of the arena's choices.
   Lists<Move> moves_;
   int relative_ = 0;
+  int spare_bits_ = 0;
   Vec<Grid> slack_ = grid.template zeros<Coord>();
 };
 
