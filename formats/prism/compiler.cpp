@@ -35,10 +35,10 @@ struct Compiler::Frame {
   Entry* entry;
 };
 
-void Compiler::add(Entry entry) {
+void Compiler::add(const Entry& entry) {
   const Text name = entry.name;
   const bool is_label = entry.kind == Kind::label;
-  if (!(is_label ? labels_ : names_).try_emplace(name, std::move(entry)).second) {
+  if (!(is_label ? labels_ : names_).try_emplace(name, entry).second) {
     throw Fault(name, is_label ? fmt::format("the label \"{}\" is already defined", name)
                                : fmt::format("the name '{}' is already in use", name));
   }
@@ -79,7 +79,7 @@ void Compiler::declare(const Declarations& declarations, const GivenConstants& g
       entry.node = program_.missing(constant.type, constant.name);
       missing_.push_back(constant.name);
     }
-    add(std::move(entry));
+    add(entry);
   }
   for (const Definition& formula : declarations.formulas) {
     add({Kind::formula, formula.name, Type::boolean, &formula.value});

@@ -61,7 +61,7 @@ class Compiler {
   };
   struct Frame;
 
-  void add(Entry entry);
+  void add(const Entry& entry);
   NodeId given_value(const ConstantSyntax& constant, const std::string& text);
   Entry& find(const Term& term, const Renaming* renaming);
   NodeId translate(const Expression& expression, const Renaming* renaming);
