@@ -64,8 +64,9 @@ class Fuzz : public Command {
   Description describe() const override {
     return {"fuzz",
             "Test the engines, or another solver, on random games, and shrink what fails",
-            {"mobvi fuzz --seeds 1..200", "mobvi fuzz --without-repair whole-best-exit --out findings",
-             "mobvi fuzz --against 'python3 examples/naive_solver.py {game}' --as json --objectives 2"}};
+            {"mobvi fuzz --seeds 1..20", "mobvi fuzz --without-repair outside-mecs --out findings  # exits 1",
+             "mobvi fuzz --against 'python3 examples/naive_solver.py {game}' --objectives 2 --seeds 25  # "
+             "exits 1"}};
   }
 
   void declare(Arguments& arguments) override {

@@ -1,2 +1,3 @@
 mobvi_library(fuzz)
 target_link_libraries(mobvi_fuzz PUBLIC mobvi::formats mobvi::fast)
+add_subdirectory(parsers)

@@ -42,6 +42,8 @@ std::string finding_json(const Finding& finding, const SavedFinding& saved) {
 
 SavedFinding save_finding(const Finding& finding, const std::string& folder,
                           const std::vector<std::string>& options) {
+  // A finding is saved even after Ctrl-C.
+  const StopShield shield;
   std::error_code error;
   std::filesystem::create_directories(folder, error);
   if (error) throw formats::InputError(fmt::format("cannot make the folder {}: {}", folder, error.message()));
