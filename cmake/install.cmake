@@ -18,7 +18,7 @@ set(headers ${CMAKE_INSTALL_INCLUDEDIR}/mobvi)
 install(DIRECTORY reference checks DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp)
 install(FILES fast/solve.hpp DESTINATION ${headers}/fast)
 install(FILES formats/prism/language.hpp DESTINATION ${headers}/formats/prism)
-foreach(name certificate_json json_game limits model number plot source trace)
+foreach(name certificate_json claim convert json_game limits model number output_file plot source trace)
   install(FILES formats/${name}.hpp DESTINATION ${headers}/formats)
 endforeach()
 

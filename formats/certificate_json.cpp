@@ -86,7 +86,7 @@ void write_certificate(const Game& game, const Result& result,
     const Bounds bounds = result.bounds_at(s);
     write(fmt::format(R"({} {}: {{"lower": {{"vertices": {}}}, "upper": {{"facets": {}}}}})", separator,
                       json_quote(game.name(s)), json_array(bounds.lower.vertices(), json_point),
-                      json_array(bounds.upper.facets(), json_facet)));
+                      json_array(essential_facets(bounds.upper), json_facet)));
     separator = ",\n";
   }
   write("}}\n");

@@ -39,7 +39,7 @@ std::string json_set(const Set& set) {
   if (!set.is_regular()) return JsonObject().add("pieces", json_array(set.pieces(), json_piece)).text();
   return JsonObject()
       .add("vertices", json_array(set.vertices(), json_point))
-      .add("facets", json_array(set.facets(), json_facet))
+      .add("facets", json_array(essential_facets(set), json_facet))
       .text();
 }
 

@@ -29,10 +29,6 @@ Argmin united(const Argmin& a, const Argmin& b) {
   return both;
 }
 
-bool is_flat(const Set& set, std::size_t axis) {
-  return std::ranges::all_of(set.vertices(), [&](const Point& v) { return sgn(v[axis]) == 0; });
-}
-
 /// Sorted so that, in the plane, neighbours follow each other and their cones merge early.
 std::vector<Wall> walls_of(const std::vector<Set>& sets, const Set& common) {
   std::map<Point, Argmin> owners;

@@ -12,6 +12,8 @@ namespace {
 
 /// A state's position among the states under study.
 using Node = std::uint32_t;
+/// An action's position among the actions under study.
+using Choice = std::uint32_t;
 
 /// The actions that may still lie in an end component, apart from pure self-loops, which always do.
 class Subgame {
@@ -28,11 +30,12 @@ class Subgame {
           loops_[node] = true;
           continue;
         }
+        const auto choice = static_cast<Choice>(owners_.size());
         for (const Transition t : game.transitions(a)) {
           const auto to = static_cast<Node>(
               whole ? index(t.target) : std::ranges::lower_bound(within, t.target) - within.begin());
-          edges_.push_back({owners_.size(), node, to});
-          entering_[to].push_back(owners_.size());
+          edges_.push_back({choice, node, to});
+          entering_[to].push_back(choice);
         }
         owners_.push_back(node);
         ++live_count_[node];
@@ -57,12 +60,12 @@ class Subgame {
 
   /// Drops the actions that leave their component, and says whether there were any.
   bool drop_leaving(const std::vector<Node>& component) {
-    std::vector<std::size_t> doomed;
+    std::vector<Choice> doomed;
     for (const Edge& edge : edges_) {
       if (component[edge.from] != component[edge.to]) doomed.push_back(edge.action);
     }
     while (!doomed.empty()) {
-      const std::size_t action = doomed.back();
+      const Choice action = doomed.back();
       doomed.pop_back();
       if (!live_[action]) continue;
       live_[action] = false;
@@ -78,7 +81,7 @@ class Subgame {
 
  private:
   struct Edge {
-    std::size_t action;
+    Choice action;
     Node from;
     Node to;
   };
@@ -87,7 +90,7 @@ class Subgame {
   std::vector<bool> live_;
   std::vector<std::uint32_t> live_count_;
   std::vector<bool> loops_;
-  std::vector<std::vector<std::size_t>> entering_;
+  std::vector<std::vector<Choice>> entering_;
 };
 
 }  // namespace

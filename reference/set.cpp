@@ -191,6 +191,24 @@ Rational Set::along(const Point& direction) const {
   return nearest.value();
 }
 
+bool is_flat(const Set& x, std::size_t axis) {
+  return std::ranges::all_of(x.vertices(), [&](const Point& v) { return sgn(v.at(axis)) == 0; });
+}
+
+std::vector<Facet> essential_facets(const Set& x) {
+  std::vector<Facet> facets = x.facets();
+  // A facet that meets the orthant only where some x_i is 0 cuts nothing off, unless the whole set lies
+  // there.
+  for (std::size_t i = 0; i < x.dimension(); ++i) {
+    if (is_flat(x, i)) continue;
+    std::erase_if(facets, [&](const Facet& f) {
+      const auto keeps_it = [&](const Point& v) { return sgn(v[i]) > 0 && dot(f.normal, v) == f.bound; };
+      return sgn(f.normal[i]) == 0 && std::ranges::none_of(x.vertices(), keeps_it);
+    });
+  }
+  return facets;
+}
+
 Set operator*(const Rational& c, const Set& x) {
   require(sgn(c) >= 0, "a set is scaled by a negative factor");
   if (c == 1) return x;

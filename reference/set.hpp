@@ -42,7 +42,8 @@ class Set {
 
   /// The fewest points with this set as their dwc(conv(·)), sorted. Regular sets only.
   const std::vector<Point>& vertices() const;
-  /// With x ≥ 0 they describe the set. Normals are coprime integers, sorted. Regular sets only.
+  /// With x ≥ 0 they describe the set. They are the facets of conv(vertices) plus the negative orthant, so
+  /// x ≥ 0 may make some redundant. Normals are coprime integers, sorted. Regular sets only.
   const std::vector<Facet>& facets() const;
   /// Polyhedra whose union is the set; they may overlap.
   const std::vector<Polyhedron>& pieces() const;
@@ -64,6 +65,11 @@ class Set {
   explicit Set(std::shared_ptr<Data> data) : data_(std::move(data)) {}
   std::shared_ptr<Data> data_;
 };
+
+/// Whether a regular set is 0 in this coordinate.
+bool is_flat(const Set& x, std::size_t axis);
+/// The fewest of a regular set's facets that describe it together with x ≥ 0.
+std::vector<Facet> essential_facets(const Set& x);
 
 /// c·X, for c ≥ 0.
 Set operator*(const Rational& c, const Set& x);

@@ -64,14 +64,13 @@ Triangulation triangulate_far_side(const Polyhedron& piece) {
 }
 
 Triangulation triangulate_far_side(const Set& set) {
-  if (set.dimension() != 2) {
-    std::vector<Constraint> constraints = orthant(set.dimension());
-    for (const Facet& f : set.facets()) constraints.push_back({f.normal, Relation::at_most, f.bound});
-    return far_side(describe_closed(set.dimension(), constraints));
+  if (set.vertices().size() == 1) return {set.vertices(), {{0}}};
+  if (set.dimension() > 2) {
+    Generators hull{set.vertices(), {}, {}};
+    hull.points.emplace_back(set.dimension());
+    return far_side(describe_closed(set.dimension(), hull));
   }
   Triangulation chain{set.vertices(), {}};
-  chain.points.insert(chain.points.begin(), {0, set.vertices().front()[1]});
-  chain.points.push_back({set.vertices().back()[0], 0});
   for (std::size_t i = 1; i < chain.points.size(); ++i) chain.simplices.push_back({i - 1, i});
   return chain;
 }

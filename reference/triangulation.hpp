@@ -17,7 +17,7 @@ struct Triangulation {
 /// to one of them.
 Triangulation triangulate_far_side(const Polyhedron& piece);
 
-/// The same for a regular set.
+/// Simplices in a regular set, such that each of its points is dominated by a point of one of them.
 Triangulation triangulate_far_side(const Set& set);
 
 }  // namespace mobvi

@@ -98,6 +98,10 @@ TEST(Gap, IsExactOnALineAndZeroOnlyForEqualSets) {
   EXPECT_FALSE(is_closed_to(ratio(1, 2), ratio(1, 2)));
 }
 
+TEST(Gap, NeedsNoListOfABoxsCorners) {
+  EXPECT_EQ(gap(Set::box(Point(16, ratio(1, 2))), Set::unit_box(16)).at_most, 2);
+}
+
 TEST(Gap, SeesASpike) {
   const Set spike =
       Set::from_pieces(2, {Polyhedron::from_generators(2, {{point("0 0")}, {point("3/5 4/5")}, {}})});

@@ -104,6 +104,19 @@ RC_GTEST_PROP(Set, EveryResultIsCanonical, ()) {
   }
 }
 
+RC_GTEST_PROP(Set, EssentialFacetsAreEnoughAndNoneIsSpare, ()) {
+  const std::size_t n = any_int(1, 4);
+  // Halving keeps the sides of the unit box from standing in for a facet.
+  const Set x = ratio(1, 2) * any_set(n, 2);
+  const std::vector<Facet> facets = essential_facets(x);
+  RC_ASSERT(Set::within(n, facets) == x);
+  for (const Facet& facet : facets) {
+    std::vector<Facet> others = facets;
+    std::erase(others, facet);
+    RC_ASSERT(Set::within(n, others) != x);
+  }
+}
+
 RC_GTEST_PROP(Set, ThePlanarPathAgreesWithPpl, ()) {
   const std::vector<Point> points = any_points(2, 12, 12);
   const Set x = Set::below(points);
