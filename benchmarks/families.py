@@ -14,6 +14,20 @@ from pathlib import Path
 MAXIMIZER, MINIMIZER = 0, 1
 HEADINGS = [(1, 0), (0, 1), (-1, 0), (0, -1)]
 
+# What run.py solves: family, side, objectives, epsilon.
+INSTANCES = [
+    ("grid", 100, 2, "1/1000"),
+    ("grid", 32, 3, "1/100"),
+    ("grid", 16, 4, "1/100"),
+    ("slip", 100, 2, "1/1000"),
+    ("slip", 32, 3, "1/100"),
+    ("slip", 10, 4, "1/100"),
+]
+
+
+def model_arguments(path, objectives):
+    return [path, f"--maximizer={MAXIMIZER}", *(f"--target=t{i + 1}" for i in range(objectives))]
+
 
 def write_game(path, states, initial, targets):
     """A state is its player and a list of actions; an action maps successors to probabilities."""

@@ -5,12 +5,12 @@
 
 namespace mobvi::cli {
 
-[[gnu::weak]] std::unique_ptr<Command> solve_command();
-[[gnu::weak]] std::unique_ptr<Command> info_command();
-[[gnu::weak]] std::unique_ptr<Command> convert_command();
-[[gnu::weak]] std::unique_ptr<Command> verify_command();
-[[gnu::weak]] std::unique_ptr<Command> cross_check_command();
-[[gnu::weak]] std::unique_ptr<Command> fuzz_command();
-[[gnu::weak]] std::unique_ptr<Command> reproduce_command();
+std::unique_ptr<Command> solve_command();
+std::unique_ptr<Command> info_command();
+std::unique_ptr<Command> convert_command();
+std::unique_ptr<Command> verify_command();
+std::unique_ptr<Command> cross_check_command();
+std::unique_ptr<Command> fuzz_command();
+std::unique_ptr<Command> reproduce_command();
 
 }  // namespace mobvi::cli

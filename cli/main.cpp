@@ -21,7 +21,7 @@ ExitStatus run(int argc, char** argv) {
   std::vector<std::unique_ptr<Command>> commands;
   for (const auto make : {solve_command, info_command, convert_command, verify_command, cross_check_command,
                           fuzz_command, reproduce_command}) {
-    if (make != nullptr) commands.push_back(make());
+    commands.push_back(make());
   }
   const Invocation invocation = parse_command_line(commands, argc, argv);
   if (invocation.command == nullptr) return invocation.status;

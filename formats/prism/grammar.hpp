@@ -4,6 +4,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <string_view>
 #include <tao/pegtl/ascii.hpp>
 #include <tao/pegtl/memory_input.hpp>
@@ -31,7 +32,7 @@ template <typename Rule, auto Member>
 struct Action<hook<Rule, Member>> {
   template <typename Input, typename State>
   static auto apply(const Input& in, State& reader) {
-    return (reader.*Member)(in.string_view());
+    return std::invoke(Member, reader, in.string_view());
   }
 };
 
