@@ -31,9 +31,8 @@ Node enter(const Game& game, std::vector<bool> seen, State s) {
 /// Whether a target that the node has not seen lies ahead. Other nodes need no variables.
 bool can_gain(const Game& game, const Node& node) {
   const StateMask ahead = reachable_states(game.with_initial(node.state));
-  return std::ranges::any_of(game.states(), [&](State s) {
-    return ahead[index(s)] && enter(game, node.seen, s).seen != node.seen;
-  });
+  return std::ranges::any_of(
+      game.states(), [&](State s) { return ahead[index(s)] && enter(game, node.seen, s).seen != node.seen; });
 }
 
 struct FlowProgram {
@@ -76,7 +75,8 @@ FlowProgram flow_program(const Game& game) {
       program.flows[row].normal[variable] += 1;
       for (const Transition t : game.transitions(a)) {
         const Node successor = enter(game, nodes[row].seen, t.target);
-        if (const auto into = rows.at(successor)) program.flows[*into].normal[variable] -= game.probability(t);
+        if (const auto into = rows.at(successor))
+          program.flows[*into].normal[variable] -= game.probability(t);
         for (std::size_t i = 0; i < game.dimension(); ++i) {
           if (successor.seen[i] != nodes[row].seen[i]) program.gains[i][variable] += game.probability(t);
         }

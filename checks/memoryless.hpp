@@ -17,7 +17,8 @@ Integer strategy_count(const Game& game, Player player);
 Strategy nth_strategy(const Game& game, Player player, Integer number);
 
 /// For each state, the probability of each objective that Maximizer's strategy ensures against every
-/// Minimizer. The point is achievable, because Minimizer answers each objective separately. May throw Stopped.
+/// Minimizer. The point is achievable, because Minimizer answers each objective separately. May throw
+/// Stopped.
 std::vector<Point> guarantees(const Game& game, const Strategy& maximizer);
 
 /// The MDP that remains once Minimizer is bound to a strategy. Its states keep their numbers.

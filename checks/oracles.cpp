@@ -24,9 +24,10 @@ std::optional<Violation> check_axes(const Game& game, const KnownValues& known, 
       const Rational lower = bounds.lower.along(axis);
       const Rational upper = bounds.upper.along(axis);
       if (lower <= value && value <= upper) continue;
-      return Violation{"oracle/axis", result.iterations, s, times(value, axis),
-                       fmt::format("the witness is the exact value on this axis, but the bounds are {} and {}",
-                                   to_string(lower), to_string(upper))};
+      return Violation{
+          "oracle/axis", result.iterations, s, times(value, axis),
+          fmt::format("the witness is the exact value on this axis, but the bounds are {} and {}",
+                      to_string(lower), to_string(upper))};
     }
   }
   return std::nullopt;
@@ -36,11 +37,13 @@ std::optional<Violation> check_axes(const Game& game, const KnownValues& known, 
 /// peak at a corner.
 std::vector<Point> sample_directions(const Bounds& bounds) {
   std::set<Point> corners(bounds.lower.vertices().begin(), bounds.lower.vertices().end());
-  if (bounds.upper.is_regular()) corners.insert(bounds.upper.vertices().begin(), bounds.upper.vertices().end());
+  if (bounds.upper.is_regular())
+    corners.insert(bounds.upper.vertices().begin(), bounds.upper.vertices().end());
   corners.insert(Point(bounds.lower.dimension(), 1));
   corners.erase(Point(bounds.lower.dimension()));
   std::vector<Point> directions(corners.begin(), corners.end());
-  for (std::size_t i = 1; i < corners.size(); ++i) directions.push_back(plus(directions[i - 1], directions[i]));
+  for (std::size_t i = 1; i < corners.size(); ++i)
+    directions.push_back(plus(directions[i - 1], directions[i]));
   return directions;
 }
 
@@ -48,8 +51,9 @@ std::optional<Violation> check_gap(const Game& game, const Result& result) {
   for (const Point& d : sample_directions(result.bounds)) {
     const Rational steps = result.bounds.upper.along(d) - result.bounds.lower.along(d);
     if (steps <= 0 || steps * steps * dot(d, d) <= result.gap * result.gap) continue;
-    return Violation{"oracle/gap", result.iterations, game.initial(), primitive(d),
-                     "the witness is a direction with a wider gap than the reported " + to_string(result.gap)};
+    return Violation{
+        "oracle/gap", result.iterations, game.initial(), primitive(d),
+        "the witness is a direction with a wider gap than the reported " + to_string(result.gap)};
   }
   return std::nullopt;
 }
@@ -77,7 +81,8 @@ KnownValues known_values(const Game& game) {
   std::vector<Set> frontiers;
   frontiers.reserve(spread.size());
   for (const Integer& number : spread) {
-    frontiers.push_back(mdp_frontier(with_minimizer_fixed(game, nth_strategy(game, Player::minimizer, number))));
+    frontiers.push_back(
+        mdp_frontier(with_minimizer_fixed(game, nth_strategy(game, Player::minimizer, number))));
   }
   return {axes, Set::below({achievable.begin(), achievable.end()}), frontiers, answers == 1};
 }
@@ -91,15 +96,18 @@ std::optional<Violation> consult_oracles(const Game& game, const KnownValues& kn
     const auto excess = point_outside(result.bounds.lower, frontier);
     if (!known.is_mdp) {
       if (!excess) continue;
-      return violation("oracle/fixed-minimizer", *excess, "the witness is in L, but a fixed strategy of Minimizer denies it");
+      return violation("oracle/fixed-minimizer", *excess,
+                       "the witness is in L, but a fixed strategy of Minimizer denies it");
     }
-    if (excess) return violation("oracle/mdp", *excess, "the witness is in L, but the linear program excludes it");
+    if (excess)
+      return violation("oracle/mdp", *excess, "the witness is in L, but the linear program excludes it");
     if (const auto missed = point_outside(frontier, result.bounds.upper)) {
       return violation("oracle/mdp", *missed, "the witness is not in U, but the linear program achieves it");
     }
   }
   if (const auto missed = point_outside(known.achievable, result.bounds.upper)) {
-    return violation("oracle/fixed-maximizer", *missed, "the witness is not in U, but memoryless strategies achieve it");
+    return violation("oracle/fixed-maximizer", *missed,
+                     "the witness is not in U, but memoryless strategies achieve it");
   }
   return check_gap(game, result);
 }

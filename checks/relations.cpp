@@ -88,7 +88,8 @@ std::vector<Variant> variants(const Game& game) {
   });
   // A second copy of one of Minimizer's actions makes an exact tie in every direction.
   const Action repeated = game.actions(chooser == states.end() ? game.initial() : *chooser)[0];
-  all.push_back({"relation/duplicate-action", with_action_twice(game, repeated), Effect::none, all_axes(game)});
+  all.push_back(
+      {"relation/duplicate-action", with_action_twice(game, repeated), Effect::none, all_axes(game)});
   if (chooser != states.end()) {
     std::vector<Player> players;
     for (const State s : states) players.push_back(s == *chooser ? Player::maximizer : game.player(s));
@@ -139,7 +140,8 @@ std::optional<Violation> compare(const Game& game, const Result& original, const
              {true, before.lower, after.upper, "the witness is in L, but not in the variant's U"},
              {same_values, after.lower, before.upper, "the witness is in the variant's L, but not in U"},
              {in_step, before.lower, after.lower, "the witness is in L, but not in the variant's L"},
-             {in_step && same_values, after.lower, before.lower, "the witness is in the variant's L, but not in L"},
+             {in_step && same_values, after.lower, before.lower,
+              "the witness is in the variant's L, but not in L"},
              {same_upper, before.upper, after.upper, "the witness is in U, but not in the variant's U"},
              {same_upper, after.upper, before.upper, "the witness is in the variant's U, but not in U"}}) {
       if (!inclusion.promised) continue;

@@ -143,7 +143,8 @@ class CrossCheck : public Command {
     return {"cross-check",
             "Confirm or refute another tool's frontier, bounds or iterates",
             {"mobvi cross-check examples/running.json examples/claims/frontier.csv",
-             "mobvi cross-check examples/running.json examples/claims/too-high.json --plot witness.svg"}};
+             "mobvi cross-check examples/running.json examples/claims/too-high.json --plot witness.svg  # "
+             "exits 1"}};
   }
 
   void declare(Arguments& arguments) override {

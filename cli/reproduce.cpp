@@ -78,7 +78,7 @@ class Reproduce : public Command {
   Description describe() const override {
     return {"reproduce",
             "Compute the paper's examples and figures, and compare them with what it states",
-            {"mobvi reproduce --out figures", "mobvi reproduce --without-repair whole-best-exit"}};
+            {"mobvi reproduce --out figures", "mobvi reproduce --without-repair whole-best-exit  # exits 1"}};
   }
 
   void declare(Arguments& arguments) override {
