@@ -6,6 +6,7 @@
 #include "mobvi/reference/pieces.hpp"
 #include "mobvi/reference/planar.hpp"
 #include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/vertex_sums.hpp"
 
 // PPL sees a regular set as conv(vertices) plus the negative orthant. That polyhedron has just the set's
 // maximal points as vertices, and just its facets.
@@ -227,7 +228,11 @@ Set operator*(const Rational& c, const Set& x) {
   std::vector<Point> vertices;
   vertices.reserve(x.vertices().size());
   for (const Point& v : x.vertices()) vertices.push_back(times(c, v));
-  return Set::from_vertices(std::move(vertices));
+  // Beyond the plane, facets are costly to find again.
+  if (x.dimension() <= 2 || !x.data_->facets) return Set::from_vertices(std::move(vertices));
+  std::vector<Facet> facets = x.facets();
+  for (Facet& facet : facets) facet.bound *= c;
+  return Set::from_vertices(std::move(vertices), std::move(facets));
 }
 
 Set operator+(const Set& x, const Set& y) {
@@ -236,13 +241,20 @@ Set operator+(const Set& x, const Set& y) {
   if (is_origin(y)) return x;
   if (!regular) return Set::from_pieces(x.dimension(), minkowski_sum(x.pieces(), y.pieces()));
   if (x.dimension() == 2) return Set::from_vertices(planar::sum(x.vertices(), y.vertices()));
-  std::vector<Point> sums;
-  for (const Point& v : x.vertices()) {
-    throw_if_stopped();
-    for (const Point& w : y.vertices()) sums.push_back(plus(v, w));
+  if (x.vertices().size() < y.vertices().size()) return y + x;
+  if (is_box(y)) {
+    // Adding a box only moves the vertices and facets.
+    const Point& corner = y.vertices()[0];
+    std::vector<Point> vertices = x.vertices();
+    for (Point& v : vertices) v = plus(v, corner);
+    std::optional<std::vector<Facet>> facets = x.data_->facets;
+    if (facets) {
+      for (Facet& facet : *facets) facet.bound += dot(facet.normal, corner);
+    }
+    return Set::from_vertices(std::move(vertices), std::move(facets));
   }
-  // Adding a box only moves the vertices.
-  return is_box(x) || is_box(y) ? Set::from_vertices(std::move(sums)) : Set::below(std::move(sums));
+  DoubleDescription hull = describe_below(vertex_sums(x, y));
+  return Set::from_vertices(std::move(hull.vertices), to_facets(hull.constraints));
 }
 
 Set intersection(const Set& x, const Set& y) {

@@ -104,6 +104,20 @@ RC_GTEST_PROP(Set, EveryResultIsCanonical, ()) {
   }
 }
 
+RC_GTEST_PROP(Set, ASumIsTheHullOfAllSumsOfVertices, ()) {
+  const std::size_t n = any_int(1, 5);
+  const int steps = any_int(2, 12);
+  const Set x = ratio(2, 3) * Set::below(any_points(n, 9, steps));
+  const Set y = ratio(1, 7) * Set::below(any_points(n, 9, steps));
+  std::vector<Point> sums;
+  for (const Point& v : x.vertices()) {
+    for (const Point& w : y.vertices()) sums.push_back(plus(v, w));
+  }
+  const Set expected = Set::below(sums);
+  RC_ASSERT(x + y == expected);
+  RC_ASSERT((x + y).facets() == expected.facets());
+}
+
 RC_GTEST_PROP(Set, EssentialFacetsAreEnoughAndNoneIsSpare, ()) {
   const std::size_t n = any_int(1, 4);
   // Halving keeps the sides of the unit box from standing in for a facet.
