@@ -14,7 +14,8 @@ Certificate certificate_of(const Game& game, const Result& result) {
   return certificate;
 }
 
-std::optional<Violation> verify(const Game& game, const Certificate& certificate) {
+std::optional<Violation> verify(const Game& game, const Certificate& certificate,
+                                const std::function<void(State)>& on_state) {
   const Rational& discount = certificate.discount;
   if (sgn(discount) < 0) {
     return Violation{"certificate/discount", 0, game.initial(), {}, "the discount is negative"};
@@ -46,6 +47,7 @@ std::optional<Violation> verify(const Game& game, const Certificate& certificate
 
   for (const State s : game.states()) {
     if (!reachable[index(s)]) continue;
+    if (on_state) on_state(s);
     if (auto witness = point_outside(bellman(game, upper, s), upper[index(s)])) {
       return Violation{"certificate/upper", 0, s, *witness, "a point of B(U) is not in U"};
     }

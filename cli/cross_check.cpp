@@ -19,7 +19,6 @@
 namespace mobvi::cli {
 namespace {
 
-using checks::Evidence;
 using checks::Fault;
 using checks::Judgement;
 using checks::Refutation;

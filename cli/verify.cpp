@@ -28,6 +28,13 @@ ExitStatus refuse(OutputFormat format, const std::string& reason,
   return ExitStatus::failed;
 }
 
+std::optional<Violation> verify_with_progress(const Game& game, const checks::Certificate& certificate) {
+  ProgressLine line;
+  return checks::verify(game, certificate, [&](State s) {
+    line.update(fmt::format("verifying state {} of {}", index(s) + 1, game.state_count()));
+  });
+}
+
 class Verify : public Command {
  public:
   Description describe() const override {
@@ -53,7 +60,7 @@ class Verify : public Command {
     } catch (const formats::CertificateMismatch& mismatch) {
       return refuse(format, mismatch.what(), std::nullopt);
     }
-    if (const auto violation = checks::verify(game, certificate)) {
+    if (const auto violation = verify_with_progress(game, certificate)) {
       return refuse(format, mobvi::describe(*violation, game), formats::json_violation(game, *violation));
     }
 

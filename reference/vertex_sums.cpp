@@ -5,9 +5,9 @@
 
 #include "mobvi/reference/stop.hpp"
 
-// If v + w is a vertex of x + y, then along some normal v alone is furthest in x, and w in y. That normal is a
-// non-negative combination of the normals of y's facets at w. So v + w is no vertex if another vertex of x is
-// at least as far as v along each of those.
+// If v + w is a vertex of x + y, then along some normal v alone is furthest in x, and w in y. That normal is
+// a non-negative combination of the normals of y's facets at w. So v + w is no vertex if another vertex of x
+// is at least as far as v along each of those.
 
 namespace mobvi {
 namespace {

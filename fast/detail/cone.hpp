@@ -5,7 +5,8 @@
 #include <span>
 #include <utility>
 
-#include "mobvi/fast/detail/grid.hpp"
+#include "mobvi/fast/detail/directions.hpp"
+#include "mobvi/fast/detail/minors.hpp"
 
 namespace mobvi::fast::detail {
 
@@ -63,7 +64,7 @@ class Cone {
     for (std::uint32_t f = 0; f < faces_.size(); ++f) {
       const Wide estimate = inner(faces_[f].normal, row.normal) - product(faces_[f].bound, row.bound);
       if (estimate < negative_doubt) continue;
-      const int side = estimate > doubt ? 1 : exact_side(corners_[f], row);
+      const int side = estimate > doubt ? 1 : side_of(exact_face(grid, corners_[f]), row);
       // Faces in line with the row go too, so that no generator stays that has become redundant.
       if (side >= 0) seen.push_back(f);
       is_outside = is_outside || side > 0;
@@ -80,7 +81,7 @@ class Cone {
         ridge.back() = added;
       }
     }
-    std::sort(ridges.begin(), ridges.end());
+    drop_pairs(ridges);
     for (; !seen.empty(); seen.pop_back()) {
       std::swap(faces_[seen.back()], faces_.back());
       std::swap(corners_[seen.back()], corners_.back());
@@ -88,13 +89,7 @@ class Cone {
       corners_.pop_back();
     }
     rows_.push_back(row);
-    for (std::size_t i = 0; i < ridges.size(); ++i) {
-      if (i + 1 < ridges.size() && ridges[i] == ridges[i + 1]) {
-        ++i;
-      } else {
-        add_face(grid, ridges[i]);
-      }
-    }
+    for (const Corners& corners : ridges) add_face(grid, corners);
     drop_unused_rows();
     return true;
   }
@@ -103,47 +98,35 @@ class Cone {
   /// The generators of a face, as ascending places in rows_.
   using Corners = typename Grid::template Array<std::uint32_t>;
 
-  static const Coord& entry(const Row& row, std::size_t column) {
-    return column < row.normal.size() ? row.normal[column] : row.bound;
+  /// The exact face through the corners, with the bound last. No face of these cones has a negative entry.
+  auto exact_face(const Grid& grid, const Corners& corners) const {
+    auto rows = grid.template zeros<const Row*>();
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = &rows_[corners[i]];
+    return maximal_minors(rows);
   }
 
-  /// The exact face through the corners, with the bound last. Its entries are the determinants of the
-  /// corners' rows without one column each, and no face of these cones has a negative entry.
-  std::span<const Wide> exact_face(const Corners& corners) const {
-    const std::size_t columns = corners.size() + 1;
-    const unsigned all = (1U << columns) - 1;
-    thread_local std::vector<Wide> storage;
-    storage.resize(all + columns);
-    // minors[set] is the determinant of the first rows and this set of columns, up to a sign.
-    Wide* minors = storage.data();
-    minors[0] = 1;
-    for (unsigned set = 1; set < all; ++set) {
-      const Row& row = rows_[corners[std::popcount(set) - 1]];
-      minors[set] = 0;
-      for (unsigned rest = set; rest != 0; rest &= rest - 1) {
-        const int column = std::countr_zero(rest);
-        minors[set] = -minors[set];
-        add_product(minors[set], minors[set ^ (1U << column)], entry(row, column));
+  /// Keeps the ridges that occur once. None occurs more than twice.
+  static void drop_pairs(std::vector<Corners>& ridges) {
+    constexpr std::uint32_t none = ~0U;
+    thread_local std::vector<std::uint32_t> table;
+    table.assign(std::bit_ceil(4 * ridges.size()), none);
+    const std::size_t last = table.size() - 1;
+    for (std::uint32_t r = 0; r < ridges.size(); ++r) {
+      std::uint64_t slot = 0;
+      for (std::size_t i = 0; i + 1 < ridges[r].size(); ++i) slot = mixed(slot, ridges[r][i]);
+      while (table[slot & last] != none && ridges[table[slot & last]] != ridges[r]) ++slot;
+      std::uint32_t& twin = table[slot & last];
+      if (twin == none) {
+        twin = r;
+      } else {
+        ridges[twin].back() = ridges[r].back() = none;
       }
     }
-    for (std::size_t column = 0; column < columns; ++column) {
-      Wide& minor = minors[all ^ (1U << column)];
-      if (minor < 0) minor = -minor;
-      std::swap(minors[all + column], minor);
-    }
-    return {minors + all, columns};
-  }
-
-  /// Positive if the row is beyond the face. This needs more bits than machine integers have.
-  int exact_side(const Corners& corners, const Row& row) const {
-    const std::span<const Wide> face = exact_face(corners);
-    Integer sum = -to_integer(face.back()) * row.bound;
-    for (std::size_t i = 0; i < corners.size(); ++i) sum += to_integer(face[i]) * row.normal[i];
-    return sgn(sum);
+    std::erase_if(ridges, [](const Corners& ridge) { return ridge.back() == none; });
   }
 
   void add_face(const Grid& grid, const Corners& corners) {
-    const std::span<const Wide> exact = exact_face(corners);
+    const auto exact = exact_face(grid, corners);
     Row face{grid.template zeros<Coord>(), grid.one()};
     if constexpr (kind == Generators::points) {
       const Wide& scale = *std::max_element(exact.begin(), exact.end() - 1);

@@ -2,26 +2,9 @@
 #pragma once
 
 #include "mobvi/fast/detail/cone.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/fast/detail/furthest.hpp"
 
 namespace mobvi::fast::detail {
-
-/// Calls visit(j, x) with the first part x of the row that is furthest along the normal of cuts[j].
-template <typename Grid, typename Visit>
-void furthest_rows(std::span<const Cut<Grid>> rows, std::span<const Cut<Grid>> cuts, const Visit& visit) {
-  for (std::size_t j = 0; j < cuts.size(); ++j) {
-    if (j % 64 == 63) throw_if_stopped();
-    const Cut<Grid>* best = rows.data();
-    typename Grid::Wide most = -1;
-    for (const Cut<Grid>& row : rows) {
-      typename Grid::Wide value = inner(cuts[j].normal, row.normal);
-      if (value <= most) continue;
-      std::swap(most, value);
-      best = &row;
-    }
-    visit(j, best->normal);
-  }
-}
 
 template <typename Grid>
 class LowerHull {

@@ -33,6 +33,7 @@ class Steps {
 
   Steps(const Arena& whole, const Grid& numbers) : arena(whole), grid(numbers), box_(grid) {
     std::vector<Move> rounded;
+    rounded.reserve(arena.probabilities.size());
     for (const Rational& probability : arena.probabilities) rounded.push_back(make_move(0, probability));
     for (std::size_t choice = 0; choice < arena.choices.size(); ++choice) {
       for (const Edge edge : arena.choices[choice]) {
@@ -176,15 +177,10 @@ class Steps {
     guide.facets(grid, cuts);
     keep_open(cuts, label);
     find_best<Round::up>(upper, options, cuts, best);
-    bool changed = false;
     for (std::size_t j = 0; j < cuts.size(); ++j) {
       cuts[j].bound = std::max<Coord>(shifted<Round::up>(best[j].value, grid.bits()), 1);
-      if (!gains(set, cuts[j]) || !set.insert(grid, cuts[j])) continue;
-      changed = true;
-      report(cuts[j]);
-      throw_if_stopped();
     }
-    return changed;
+    return offer(set, cuts, report);
   }
 
   /// Keeps the cuts that concern only objectives which are neither met nor zero. The sets of a node are
@@ -241,6 +237,24 @@ class Steps {
     return set.insert(grid, x);
   }
 
+  /// Adds the cuts that gain, and reports them. One pass over the set rules out most of the others.
+  template <typename Report>
+  bool offer(Upper& set, const Cuts& cuts, const Report& report) const {
+    thread_local std::vector<std::size_t> promising;
+    promising.clear();
+    set.furthest(cuts, [&](std::size_t j, const Vec<Grid>& x) {
+      if (inner(cuts[j].normal, x) > product(relaxed_bound(cuts[j]), grid.one())) promising.push_back(j);
+    });
+    bool changed = false;
+    for (const std::size_t j : promising) {
+      throw_if_stopped();
+      if (!gains(set, cuts[j]) || !set.insert(grid, cuts[j])) continue;
+      changed = true;
+      report(cuts[j]);
+    }
+    return changed;
+  }
+
   bool raise_minimizer(Node node) {
     Upper common = box_;
     for (const Edge edge : arena.edges_of(node)) enclose(common, lower[edge.to]);
@@ -255,13 +269,12 @@ class Steps {
   bool tighten_minimizer(Node node) {
     const Label& label = arena.labels[node];
     bool changed = false;
+    thread_local Cuts cuts;
     for (const Edge edge : arena.edges_of(node)) {
-      upper[edge.to].for_each_cut([&](Cut<Grid> cut) {
-        fill(cut.normal, label.targets | flat(label), 0);
-        if (!gains(upper[node], cut)) return;
-        throw_if_stopped();
-        changed = upper[node].insert(grid, cut) || changed;
-      });
+      cuts.clear();
+      upper[edge.to].for_each_cut(
+          [&](const Cut<Grid>& cut) { fill(cuts.emplace_back(cut).normal, label.targets | flat(label), 0); });
+      changed = offer(upper[node], cuts, [](const Cut<Grid>&) {}) || changed;
     }
     return changed;
   }

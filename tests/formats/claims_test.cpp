@@ -194,7 +194,8 @@ TEST(Judge, TakesNoHullOfAnUpperBoundInPieces) {
 TEST(Judge, RefutesNobodyOnAFalseCertificate) {
   const CertifyingSolver liar = [](const Game&, const Goal&) {
     const Bounds bounds{below("0 0"), below("1/10 1/10")};
-    return Result{Status::converged, 1, 0, bounds, [bounds](State) { return bounds; }, Rational(1, 2)};
+    return Result{Status::converged, 1, 0, bounds, [bounds](State) { return Bounds(bounds); },
+                  Rational(1, 2)};
   };
   const Judgement judgement =
       judge(loop_game(), frontier("4/5 1/5, 1/5 4/5"), {.use_reference = false, .fast = liar});

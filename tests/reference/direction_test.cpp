@@ -112,7 +112,7 @@ TEST(Gap, SeesASpike) {
 RC_GTEST_PROP(Gap, BoundsEveryDirectionAndIsWithinOnePercent, ()) {
   const std::size_t n = any_int(1, 4);
   // Thin sets are the hard ones.
-  const Rational squeeze = ratio(1, Integer(1) << (20 * any_int(0, 2)));
+  const Rational squeeze = ratio(1, Integer(1) << (20UL * any_int(0, 2)));
   std::vector<Point> points = any_points(n, 8, 8);
   for (Point& x : points) x[0] *= squeeze;
   const Set upper = Set::below(points);

@@ -34,6 +34,7 @@ Polyhedron any_piece() {
 
 std::vector<Point> grid() {
   std::vector<Point> points;
+  points.reserve(49);
   for (int i = 0; i < 49; ++i) points.push_back({ratio(i / 7, 6), ratio(i % 7, 6)});
   return points;
 }
