@@ -5,6 +5,7 @@ project(mobvi VERSION 0.1.0 LANGUAGES CXX
 option(MOBVI_TESTS "Build the tests" ON)
 option(MOBVI_WERROR "Treat compiler warnings as errors" OFF)
 option(MOBVI_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+option(MOBVI_PRECOMPILE "Precompile common headers, which suits clang but not ccache or clang-tidy" OFF)
 option(MOBVI_COVERAGE "Count executed lines for lcov" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)

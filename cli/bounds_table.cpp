@@ -16,7 +16,6 @@ using formats::InputError;
 using formats::Rounding;
 using Table = std::vector<std::vector<std::string>>;
 
-constexpr std::size_t longest_fraction = 36;
 constexpr std::size_t most_rows = 16;
 
 /// Adds a row per point, or evenly spaced ones if there are many, and returns how many it left out.
@@ -51,6 +50,8 @@ std::string fraction_and_decimal(const Rational& x, Rounding rounding) {
   if (x.get_den() == 1) return fraction;
   const std::string decimal = formats::to_decimal(x, rounding);
   const bool exact = formats::to_decimal(x, Rounding::down) == formats::to_decimal(x, Rounding::up);
+  // An exact answer is worth more room than a bound.
+  const std::size_t longest_fraction = rounding == Rounding::nearest ? 36 : 16;
   if (fraction.size() > longest_fraction) return fmt::format("{}{}", exact ? "" : "~", decimal);
   return fmt::format("{} {} {}", fraction, exact ? '=' : '~', decimal);
 }

@@ -19,6 +19,13 @@ function(mobvi_expose_headers folder)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/mobvi/${folder} SYMBOLIC)
 endfunction()
 
+function(mobvi_precompile target)
+  if(MOBVI_PRECOMPILE)
+    target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <functional> <map> <memory> <optional> <span>
+                              <string> <unordered_map> <vector> <fmt/core.h> <gmpxx.h> ${ARGN})
+  endif()
+endfunction()
+
 # Makes the target mobvi::FOLDER from the sources in the current folder and in the named subfolders.
 function(mobvi_library folder)
   set(patterns *.cpp *.hpp)
@@ -36,4 +43,5 @@ function(mobvi_library folder)
     $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
   target_link_libraries(mobvi_${folder} PRIVATE fmt::fmt)
   mobvi_expose_headers(${folder})
+  mobvi_precompile(mobvi_${folder})
 endfunction()
