@@ -97,7 +97,9 @@ void Arguments::count(const Help& help, std::optional<std::uint64_t>& into) {
 void Arguments::seconds(const Help& help, std::optional<Seconds>& into) {
   option(help, [&into](const std::string& value) {
     // Thirty years are as good as no limit, and fit every clock.
-    into = Seconds(std::min(non_negative(value), Rational(1'000'000'000)).get_d());
+    const Rational time = std::min(non_negative(value), Rational(1'000'000'000));
+    // get_d() would truncate, and 0.2 would come back in messages as 0.19999999999999998.
+    into = Seconds(std::strtod(formats::to_decimal(time, formats::Rounding::nearest, 17).c_str(), nullptr));
   });
 }
 

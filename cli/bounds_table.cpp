@@ -20,12 +20,12 @@ constexpr std::size_t most_rows = 16;
 
 /// Adds a row per point, or evenly spaced ones if there are many, and returns how many it left out.
 std::size_t add_rows(Table& table, const std::string& label, const std::vector<Point>& points,
-                     Rounding rounding) {
+                     Rounding rounding, int digits) {
   const std::size_t rows = std::min(points.size(), most_rows);
   for (std::size_t i = 0; i < rows; ++i) {
     table.push_back({i == 0 ? label : ""});
     for (const Rational& x : points[i == 0 ? 0 : i * (points.size() - 1) / (rows - 1)]) {
-      table.back().push_back(fraction_and_decimal(x, rounding));
+      table.back().push_back(fraction_and_decimal(x, rounding, digits));
     }
   }
   return points.size() - rows;
@@ -45,50 +45,59 @@ Point read_direction(const std::string& text, std::size_t dimension) {
 
 }  // namespace
 
-std::string fraction_and_decimal(const Rational& x, Rounding rounding) {
+std::string fraction_and_decimal(const Rational& x, Rounding rounding, int digits) {
   std::string fraction = to_string(x);
   if (x.get_den() == 1) return fraction;
-  const std::string decimal = formats::to_decimal(x, rounding);
-  const bool exact = formats::to_decimal(x, Rounding::down) == formats::to_decimal(x, Rounding::up);
+  const std::string decimal = formats::to_decimal(x, rounding, digits);
+  const bool exact =
+      formats::to_decimal(x, Rounding::down, digits) == formats::to_decimal(x, Rounding::up, digits);
   // An exact answer is worth more room than a bound.
   const std::size_t longest_fraction = rounding == Rounding::nearest ? 36 : 16;
   if (fraction.size() > longest_fraction) return fmt::format("{}{}", exact ? "" : "~", decimal);
   return fmt::format("{} {} {}", fraction, exact ? '=' : '~', decimal);
 }
 
+int digits_to_show(const Rational& gap) {
+  int digits = 6;
+  for (Rational step(1, 100'000); sgn(gap) > 0 && step > gap && digits < 40; step /= 10) ++digits;
+  return digits;
+}
+
 std::string gap_text(const Rational& gap) {
   return sgn(gap) == 0 ? "0" : fmt::format("at most {}", formats::to_decimal(gap, Rounding::up));
 }
 
-void print_bounds(const Game& game, const Bounds& bounds, const std::vector<Point>& directions) {
+void print_bounds(const Game& game, const Bounds& bounds, const Rational& gap,
+                  const std::vector<Point>& directions) {
+  const int digits = digits_to_show(gap);
   Table table{formats::objective_names(game)};
   table[0].insert(table[0].begin(), "vertices");
   std::size_t left_out = 0;
   if (bounds.lower == bounds.upper) {
-    left_out += add_rows(table, "lower = upper", bounds.lower.vertices(), Rounding::nearest);
+    left_out += add_rows(table, "lower = upper", bounds.lower.vertices(), Rounding::nearest, digits);
   } else {
-    left_out += add_rows(table, "lower", bounds.lower.vertices(), Rounding::down);
+    left_out += add_rows(table, "lower", bounds.lower.vertices(), Rounding::down, digits);
     if (bounds.upper.is_regular()) {
-      left_out += add_rows(table, "upper", bounds.upper.vertices(), Rounding::up);
+      left_out += add_rows(table, "upper", bounds.upper.vertices(), Rounding::up, digits);
     } else {
       std::size_t number = 0;
       for (const Polyhedron& piece : bounds.upper.pieces()) {
         const std::string label =
             fmt::format("upper, piece {}{}", ++number, piece.is_closed() ? "" : " (not closed)");
-        left_out += add_rows(table, label, piece.corners(), Rounding::up);
+        left_out += add_rows(table, label, piece.corners(), Rounding::up, digits);
       }
     }
   }
   fmt::print("\n");
   print_table(table);
-  if (left_out > 0) fmt::print("({} vertices left out; --json lists all)\n", left_out);
+  if (left_out > 0) fmt::print("(and {} more; --json lists all vertices)\n", left_out);
 
   if (directions.empty()) return;
   table = {{"direction", "lower", "upper"}};
   for (const Point& direction : directions) {
     table.push_back({to_string(direction),
-                     fraction_and_decimal(bounds.lower.along(direction), Rounding::down),
-                     fraction_and_decimal(bounds.upper.along(direction), Rounding::up)});
+                     fraction_and_decimal(bounds.lower.along(direction), Rounding::down, digits),
+                     fraction_and_decimal(bounds.upper.along(direction), Rounding::up, digits)});
   }
   fmt::print("\n");
   print_table(table);

@@ -11,13 +11,17 @@
 namespace mobvi::cli {
 
 /// "1", "1/2 = 0.5" or "1/3 ~ 0.333333". A long fraction shows only its decimal, as "~0.333333".
-std::string fraction_and_decimal(const Rational& x, formats::Rounding rounding);
+std::string fraction_and_decimal(const Rational& x, formats::Rounding rounding, int digits = 6);
+
+/// Six significant digits, or as many as tell bounds with this gap apart.
+int digits_to_show(const Rational& gap);
 
 /// "0" or "at most 0.000976563".
 std::string gap_text(const Rational& gap);
 
 /// Prints the vertices of both bounds, then their values along the directions. Decimals are rounded outward.
-void print_bounds(const Game& game, const Bounds& bounds, const std::vector<Point>& directions);
+void print_bounds(const Game& game, const Bounds& bounds, const Rational& gap,
+                  const std::vector<Point>& directions);
 
 class DirectionArguments {
  public:

@@ -7,6 +7,7 @@
 
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/model_arguments.hpp"
+#include "mobvi/cli/outputs.hpp"
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/formats/json_text.hpp"
 #include "mobvi/formats/text.hpp"
@@ -17,6 +18,17 @@ namespace {
 namespace fs = std::filesystem;
 using formats::InputError;
 using formats::ModelFormat;
+
+/// The extension picks the reader, so a file with that of another format could not be read again.
+void check_ending(const std::string& path, ModelFormat format) {
+  const std::string ending = formats::lower_case(fs::path(path).extension().string());
+  for (const ModelFormat other : {ModelFormat::json, ModelFormat::explicit_files, ModelFormat::prism}) {
+    if (ending == extension(other) && ending != extension(format)) {
+      throw InputError(
+          fmt::format("--output: '{}' is named like another format; use {}", path, extension(format)));
+    }
+  }
+}
 
 class Convert : public Command {
  public:
@@ -38,7 +50,7 @@ class Convert : public Command {
     if (to_.empty() || !output_ || output_->empty())
       throw InputError("convert needs --to FORMAT and --output PATH");
     const ModelFormat format = formats::model_format(to_);
-    const bool to_stdout = *output_ == "-" || *output_ == "/dev/stdout";
+    const bool to_stdout = is_standard_output(output_);
     if (to_stdout && (format == ModelFormat::prism_games_rewards || output_format == OutputFormat::json)) {
       throw InputError(
           "--output: standard output can hold one model, and neither reward files nor a --json report");
@@ -47,10 +59,9 @@ class Convert : public Command {
     formats::Conversion conversion = convert(model, format, main_path(format), model_.read_options().limits);
     for (formats::FileText& file : conversion.files) {
       if (to_stdout) file.path = std::string(1, '-');
-      if (std::error_code error; !to_stdout && fs::equivalent(file.path, model.name, error)) {
-        throw InputError(fmt::format("--output: '{}' is the model itself", file.path));
-      }
+      check_outputs({{"--output", file.path}}, formats::model_files(model_.path()), output_format);
     }
+    check_ending(conversion.files.front().path, format);
     formats::write_files(conversion.files);
     for (const std::string& warning : conversion.warnings) tell("warning", warning);
     if (!to_stdout) report(conversion, format, output_format);

@@ -5,6 +5,7 @@
 
 #include "mobvi/checks/judge.hpp"
 #include "mobvi/cli/commands.hpp"
+#include "mobvi/cli/outputs.hpp"
 #include "mobvi/cli/questions.hpp"
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/fast/solve.hpp"
@@ -172,6 +173,8 @@ class CrossCheck : public Command {
 
   ExitStatus run(OutputFormat format) override {
     const auto start = std::chrono::steady_clock::now();
+    check_plot_name(plot_);
+    check_outputs({{"--plot", plot_}}, questions_.files(path_), format);
     const auto plot = plot_ ? std::make_unique<formats::OutputFile>(*plot_) : nullptr;
     const auto [question, file] = read();
     if (time_limit_) judging_.time_limit = *time_limit_ - (std::chrono::steady_clock::now() - start);
@@ -183,7 +186,7 @@ class CrossCheck : public Command {
       tell("violation",
            "our own bounds failed a check: " + mobvi::describe(*judgement.violation, question.game));
     }
-    (format == OutputFormat::json ? print_json : print_text)(whole);
+    if (!is_standard_output(plot_)) (format == OutputFormat::json ? print_json : print_text)(whole);
     if (plot) {
       plot->write(picture(whole));
       plot->commit();

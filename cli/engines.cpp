@@ -106,16 +106,24 @@ Outcome run_reference(const Game& game, const RunSettings& settings, const Repai
 
 Outcome run_fast(const Game& game, const RunSettings& settings, unsigned threads) {
   ProgressLine progress;
+  const auto check = [&](const Result& so_far) -> std::optional<Violation> {
+    const auto witness =
+        settings.check ? point_outside(so_far.bounds.lower, so_far.bounds.upper) : std::nullopt;
+    if (!witness) return std::nullopt;
+    return Violation{"soundness/lower-in-upper", so_far.iterations, game.initial(), *witness,
+                     "a point of L is not in U"};
+  };
   const auto watch = [&](const Result& so_far) {
     if (settings.trace != nullptr) settings.trace->write(formats::trace_line(game, so_far));
     show(progress, so_far.iterations, so_far.gap);
-    if (!settings.check) return;
-    if (const auto witness = point_outside(so_far.bounds.lower, so_far.bounds.upper)) {
-      throw ViolationError({"soundness/lower-in-upper", so_far.iterations, game.initial(), *witness,
-                            "a point of L is not in U"});
-    }
+    if (const auto violation = check(so_far)) throw ViolationError(*violation);
   };
-  const Result result = fast::solve(game, settings.goal, {.threads = threads, .on_iteration = watch});
+  Result result = fast::solve(game, settings.goal, {.threads = threads, .on_iteration = watch});
+  if (result.status == Status::time_limit || result.status == Status::interrupted) {
+    const StopShield shield;
+    result.violation = check(result);
+    if (result.violation) result.status = Status::violation;
+  }
   return {result, result.violation ? std::nullopt : std::optional(result), {}};
 }
 

@@ -4,6 +4,7 @@
 
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/model_arguments.hpp"
+#include "mobvi/cli/outputs.hpp"
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/formats/graphviz.hpp"
 #include "mobvi/formats/json_text.hpp"
@@ -135,6 +136,7 @@ class Info : public Command {
   }
 
   ExitStatus run(OutputFormat format) override {
+    check_outputs({{"--dot", dot_}}, formats::model_files(model_.path()), format);
     const formats::Model model = model_.read();
     const formats::Limits limits = model_.read_options().limits;
     Game game = model.game.with_objectives(formats::find_objectives(model, model_.targets(), limits));
@@ -142,7 +144,7 @@ class Info : public Command {
     if (dot_ || !model_.maximizers().empty())
       game = make_game(model, model_.maximizers(), game.objectives(), limits);
     if (dot_) formats::write_file(*dot_, formats::to_dot(game));
-    if (dot_ == "-") return ExitStatus::done;
+    if (is_standard_output(dot_)) return ExitStatus::done;
     const Facts facts = gather(model, game);
     (format == OutputFormat::json ? print_json : print_text)(model, game, facts);
     return ExitStatus::done;

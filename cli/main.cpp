@@ -1,5 +1,7 @@
+#include <atomic>
 #include <csignal>
 #include <cstdio>
+#include <ctime>
 #include <new>
 
 #include "mobvi/cli/commands.hpp"
@@ -9,9 +11,20 @@
 namespace mobvi::cli {
 namespace {
 
+/// A second signal abandons the report too. Wrappers such as `timeout` send one signal twice, hence the
+/// pause.
+void on_signal(int /*number*/) {
+  static std::atomic<std::int64_t> first{-1};
+  timespec clock{};
+  clock_gettime(CLOCK_MONOTONIC, &clock);
+  const std::int64_t now = clock.tv_sec * 1000 + clock.tv_nsec / 1'000'000;
+  if (first < 0) first = now;
+  (now - first < 1000 ? request_stop : insist_on_stop)(StopReason::interrupted);
+}
+
 void stop_on_signals() {
   struct sigaction action {};
-  action.sa_handler = [](int) { request_stop(StopReason::interrupted); };
+  action.sa_handler = on_signal;
   // With no SA_RESTART, a read that waits for standard input returns and can see the request.
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
@@ -39,7 +52,7 @@ ExitStatus run_and_report(int argc, char** argv) {
   } catch (const formats::InputError& error) {
     tell("error", error.what());
   } catch (const Stopped&) {
-    tell("stopped", "a limit or a signal came before there was anything to report");
+    tell("stopped", "a limit or a signal came before the report was ready");
     return ExitStatus::undecided;
   } catch (const std::bad_alloc&) {
     tell("error", "out of memory");

@@ -2,13 +2,29 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/formats/prism/language.hpp"
+#include "mobvi/formats/text.hpp"
 
 namespace mobvi::cli {
 namespace {
 
 using formats::InputError;
+
+/// Such a target is most often a slip, or a labels file that was cut short.
+Question with_empty_targets_noted(Question question) {
+  for (const Objective& objective : question.game.objectives()) {
+    if (question.refusal ||
+        std::find(objective.targets.begin(), objective.targets.end(), true) != objective.targets.end())
+      continue;
+    question.warnings.push_back(
+        fmt::format("the target {} holds in no state", formats::in_quotes(objective.name)));
+    tell("warning", question.warnings.back());
+  }
+  return question;
+}
 
 Question to_question(formats::prism::Property property, const formats::Model& model,
                      const ModelArguments& arguments) {
@@ -51,7 +67,8 @@ void QuestionArguments::declare(Arguments& arguments) {
 std::vector<Question> QuestionArguments::read() const {
   if (!property_ && !props_) {
     const formats::Model model = model_.read();
-    return {{"", "", std::nullopt, model_.game(model), std::nullopt, model.warnings}};
+    return {
+        with_empty_targets_noted({"", "", std::nullopt, model_.game(model), std::nullopt, model.warnings})};
   }
   if (property_ && props_) throw InputError("give --property or --props, not both");
   if (!model_.targets().empty()) throw InputError("a property names its own targets, so leave out --target");
@@ -63,10 +80,17 @@ std::vector<Question> QuestionArguments::read() const {
   std::vector<Question> questions;
   for (formats::prism::Property& property :
        formats::prism::read_properties(source, model, model_.read_options())) {
-    questions.push_back(to_question(std::move(property), model, model_));
+    questions.push_back(with_empty_targets_noted(to_question(std::move(property), model, model_)));
   }
   if (questions.empty()) throw InputError(fmt::format("{}: there is no property", source.name));
   return questions;
+}
+
+std::vector<std::string> QuestionArguments::files(const std::optional<std::string>& other) const {
+  std::vector<std::string> all = formats::model_files(model_.path());
+  if (props_) all.push_back(*props_);
+  if (other) all.push_back(*other);
+  return all;
 }
 
 Question only(std::vector<Question> questions, const std::string& taker) {

@@ -29,6 +29,8 @@ class QuestionArguments {
   void declare(Arguments& arguments);
   /// At least one question.
   std::vector<Question> read() const;
+  /// The files that read() reads, and this one.
+  std::vector<std::string> files(const std::optional<std::string>& other = std::nullopt) const;
   formats::Limits limits() const { return model_.read_options().limits; }
 
  private:

@@ -6,6 +6,7 @@
 #include "mobvi/cli/bounds_table.hpp"
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/engines.hpp"
+#include "mobvi/cli/outputs.hpp"
 #include "mobvi/cli/solve_report.hpp"
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/formats/certificate_json.hpp"
@@ -62,6 +63,9 @@ class Solve : public Command {
   ExitStatus run(OutputFormat format) override {
     start_ = Clock::now();
     read_repairs();
+    check_plot_name(plot_);
+    check_outputs({{"--trace", trace_}, {"--plot", plot_}, {"--certificate", certificate_}},
+                  questions_.files(), format);
     std::vector<Question> questions = read_questions();
     if (questions.size() == 1 || trace_ || plot_ || certificate_) {
       const auto print = [](const std::string& json) { fmt::print("{}\n", json); };
@@ -78,10 +82,9 @@ class Solve : public Command {
       if (question.refusal) {
         tell("error", *question.refusal);
         collect(json_refusal(question));
-        status = worse(status, ExitStatus::bad_input);
-        continue;
+        if (format == OutputFormat::text) print_refusal(question);
       }
-      status = worse(status, solve(question, format, collect));
+      status = worse(status, question.refusal ? ExitStatus::bad_input : solve(question, format, collect));
       if (format == OutputFormat::text && &question != &questions.back()) fmt::print("\n\n");
     }
     if (format == OutputFormat::json) {
@@ -175,7 +178,8 @@ class Solve : public Command {
 
     if (format == OutputFormat::json) {
       emit(json_report(question, engine_, result, extras));
-    } else {
+    } else if (!is_standard_output(trace_) && !is_standard_output(plot_) &&
+               !is_standard_output(certificate_)) {
       print_report(question, result, extras);
     }
     std::fflush(stdout);

@@ -16,8 +16,9 @@ std::string answer_text(const Query& query, const Answer& answer) {
   if (!answer.value) return "infeasible: no strategy meets the thresholds";
   const auto& [lower, upper] = *answer.value;
   if (lower == upper) return fraction_and_decimal(lower, Rounding::nearest);
-  return fmt::format("between {} and {}", fraction_and_decimal(lower, Rounding::down),
-                     fraction_and_decimal(upper, Rounding::up));
+  const int digits = digits_to_show(upper - lower);
+  return fmt::format("between {} and {}", fraction_and_decimal(lower, Rounding::down, digits),
+                     fraction_and_decimal(upper, Rounding::up, digits));
 }
 
 /// The text on one line.
@@ -35,23 +36,36 @@ void add_property(formats::JsonObject& document, const Question& question) {
   if (!question.property.empty()) document.add_string("property", question.property);
 }
 
+std::vector<std::vector<std::string>> property_rows(const Question& question) {
+  std::vector<std::vector<std::string>> rows;
+  if (!question.name.empty()) rows.push_back({"name", question.name});
+  if (!question.property.empty()) rows.push_back({"property", unwrapped(question.property)});
+  return rows;
+}
+
 }  // namespace
 
+void print_refusal(const Question& question) {
+  auto rows = property_rows(question);
+  rows.push_back({"status", "refused"});
+  print_table(rows);
+}
+
 void print_report(const Question& question, const Result& result, const formats::ResultExtras& extras) {
-  std::vector<std::vector<std::string>> head;
-  if (!question.name.empty()) head.push_back({"name", question.name});
-  if (!question.property.empty()) head.push_back({"property", unwrapped(question.property)});
+  auto head = property_rows(question);
   if (question.query && extras.answer)
     head.push_back({"answer", answer_text(*question.query, *extras.answer)});
   head.push_back({"status", to_string(result.status)});
   head.push_back({"iterations", std::to_string(result.iterations)});
   head.push_back({"gap", gap_text(result.gap)});
   print_table(head);
-  print_bounds(question.game, result.bounds, extras.directions);
+  print_bounds(question.game, result.bounds, result.gap, extras.directions);
   if (!extras.all_states) return;
+  std::fflush(stdout);
   for (const State s : question.game.states()) {
+    throw_if_stopped();
     fmt::print("\nstate {}", printable(question.game.name(s)));
-    print_bounds(question.game, result.bounds_at(s), {});
+    print_bounds(question.game, result.bounds_at(s), result.gap, {});
   }
 }
 

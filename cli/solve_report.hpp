@@ -16,4 +16,7 @@ std::string json_report(const Question& question, const std::string& engine, con
 /// The entry of a refused property among the results of a file.
 std::string json_refusal(const Question& question);
 
+/// Marks the place of a refused property among the reports.
+void print_refusal(const Question& question);
+
 }  // namespace mobvi::cli

@@ -74,7 +74,7 @@ class Verify : public Command {
       fmt::print("{}\n", document.text());
     } else {
       print_table({{"certificate", "valid"}, {"gap", gap_text(width)}});
-      print_bounds(game, bounds, directions);
+      print_bounds(game, bounds, width, directions);
     }
     return ExitStatus::done;
   }

@@ -59,6 +59,19 @@ void update(Result& result, const Solution& solution, State initial, const Ratio
   result.discount = solution.discount();
 }
 
+/// Adds what an unfinished round gained, as far as half a second allows. L only grows and U only shrinks, so
+/// the older bounds and the older gap remain valid.
+void update_after_stop(Result& result, const Solution& solution, State initial, const Rational& epsilon) {
+  result.discount = solution.discount();
+  const TimedShield shield(Seconds(0.5));
+  try {
+    result.bounds = solution.bounds(initial);
+    result.gap = gap(result.bounds.lower, result.bounds.upper, epsilon).at_most;
+  } catch (const Stopped&) {
+    return;
+  }
+}
+
 Status iterate(const Game& game, const Goal& goal, const Options& options, Solution& solution,
                Result& result) {
   detail::Workers workers(options.threads);
@@ -95,7 +108,8 @@ Result solve(const Game& game, const Goal& goal, const Options& options) {
   const auto bounds_at = [solution](State s) { return solution->bounds(s); };
   Result result = [&] {
     const StopShield shield;
-    return Result{Status::iteration_limit, 0, 0, bounds_at(game.initial()), bounds_at};
+    const Bounds first = bounds_at(game.initial());
+    return Result{Status::iteration_limit, 0, gap(first.lower, first.upper).at_most, first, bounds_at};
   }();
   try {
     result.status = iterate(game, goal, options, *solution, result);
@@ -106,8 +120,7 @@ Result solve(const Game& game, const Goal& goal, const Options& options) {
     result.status = Status::violation;
     result.violation = error.violation;
   }
-  const StopShield shield;
-  update(result, *solution, game.initial(), goal.epsilon);
+  update_after_stop(result, *solution, game.initial(), goal.epsilon);
   return result;
 }
 

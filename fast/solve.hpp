@@ -23,7 +23,8 @@ struct Options {
 };
 
 /// Sound bounds at every state. The result has a discount, however the run ends, so it is a certificate.
-/// An iteration is a round of updates at one tolerance, and a stop keeps the gains of the unfinished round.
+/// An iteration is a round of updates at one tolerance, and a stop keeps the gains of the unfinished round
+/// in `bounds_at`; `bounds` and `gap` show them too, unless that takes too long.
 /// Throws std::invalid_argument for a game with no objective or too many, or a negative ε.
 Result solve(const Game& game, const Goal& goal = {}, const Options& options = {});
 

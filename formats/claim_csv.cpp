@@ -61,10 +61,27 @@ Row split_row(std::string_view line, char delimiter) {
   return row;
 }
 
-/// "nan" and a number past the limit on digits count too, so that their row is refused rather than skipped.
+/// "#DIV/0!", "#NAME?" or "#N/A" at the start, in any language.
+bool is_failed_formula(std::string_view text) {
+  if (!text.starts_with('#')) return false;
+  const std::size_t end = text.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1);
+  return text.starts_with("#N/A") || text.substr(0, end) == "#NV" ||
+         (end > 1 && end < text.size() && (text[end] == '!' || text[end] == '?'));
+}
+
+/// As in "~0.9" or "x=0.9".
+bool ends_in_decimal(std::string_view text) {
+  const std::size_t point = text.find_last_not_of("0123456789");
+  return point != text.npos && point > 0 && point + 1 < text.size() && text[point] == '.' &&
+         is_digit(text[point - 1]);
+}
+
+/// Spoilt numbers and those past the limit on digits count too, so that their row is refused rather than
+/// skipped.
 bool is_number(const Cell& cell) {
   const std::string text = lower_case(cell.number);
-  if (text == "nan" || text == "-nan" || text == "inf" || text == "infinity") return true;
+  if (text == "nan" || text == "-nan" || text == "inf" || text == "infinity" || is_failed_formula(cell.text))
+    return true;
   return text.find_first_not_of("0123456789+-./eE ") == text.npos && std::ranges::any_of(text, is_digit) &&
          (text.find(' ') == text.npos || text.find('/') != text.npos);
 }
@@ -97,7 +114,7 @@ std::vector<Row> read_rows(const ClaimContext& context) {
   std::vector<std::string_view> lines = split(context.source.text, "\n");
   std::erase_if(lines, [](std::string_view line) {
     line = trimmed(line);
-    return line.empty() || line.starts_with('#') || line.starts_with("sep=");
+    return line.empty() || (line.starts_with('#') && !is_failed_formula(line)) || line.starts_with("sep=");
   });
   const char delimiter = find_delimiter(lines, context.game.dimension());
   std::vector<Row> rows;
@@ -128,6 +145,21 @@ std::vector<std::size_t> used_columns(std::span<const Row> rows, const Row* head
   return columns;
 }
 
+/// A header that names only some objectives cannot pick the columns, but it must not contradict their order.
+void refuse_misplaced_names(const ClaimContext& context, const Row& header,
+                            const std::vector<std::size_t>& columns) {
+  const std::vector<Objective>& objectives = context.game.objectives();
+  for (std::size_t i = 0; i < std::min(columns.size(), objectives.size()) && columns[i] < header.size();
+       ++i) {
+    const Cell& cell = header[columns[i]];
+    if (cell.text == objectives[i].name || std::ranges::count(objectives, cell.text, &Objective::name) == 0)
+      continue;
+    throw context.error(cell.place,
+                        fmt::format("this column stands where {} belongs; name every objective in the header",
+                                    in_quotes(objectives[i].name)));
+  }
+}
+
 }  // namespace
 
 ClaimFile read_csv_claim(const ClaimContext& context) {
@@ -146,6 +178,12 @@ ClaimFile read_csv_claim(const ClaimContext& context) {
     const auto numbers = static_cast<std::size_t>(std::ranges::count_if(*first, is_number));
     if (numbers >= dimension || (numbers > 0 && (first->size() == dimension || is_number(first->front()))))
       break;
+    const auto looks_numeric = [](const Cell& cell) {
+      return ends_in_decimal(cell.text) && cell.text.find(' ') == std::string::npos;
+    };
+    if (first->size() == dimension && std::ranges::all_of(*first, looks_numeric) &&
+        !context.places_among(names_of(*first)))
+      break;
     named = context.places_among(names_of(*first));
   }
   const std::span<const Row> rows(first, all.end());
@@ -156,6 +194,8 @@ ClaimFile read_csv_claim(const ClaimContext& context) {
   }
   const Row* header = first == all.begin() ? nullptr : &*(first - 1);
   const std::vector<std::size_t> columns = named ? *named : used_columns(rows, header, dimension);
+
+  if (header != nullptr && !named) refuse_misplaced_names(context, *header, columns);
 
   std::vector<Point> points;
   for (const Row& row : rows) {
@@ -178,6 +218,11 @@ ClaimFile read_csv_claim(const ClaimContext& context) {
   ClaimFile file = context.frontier("csv", std::move(points));
   if (named && !std::ranges::is_sorted(columns))
     file.notes.emplace_back("the columns were matched with the objectives by name");
+  if (header != nullptr && !named) {
+    file.notes.push_back(fmt::format(
+        "the header {} does not name the objectives, so the columns were matched with them by position",
+        listed(names_of(*header))));
+  }
   return file;
 }
 

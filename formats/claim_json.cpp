@@ -95,8 +95,8 @@ class JsonClaimReader {
     std::vector<std::string> names;
     for (const JsonValue name : objectives->elements()) names.emplace_back(name.string());
     if (names.size() != places_.size()) {
-      throw objectives->error(
-          fmt::format("the claim has {} objectives, but the game has {}", names.size(), places_.size()));
+      throw objectives->error(fmt::format("the number of objectives is {} in the claim, but {} in the game",
+                                          names.size(), places_.size()));
     }
     const auto places = context_->places_among(names);
     if (places) places_ = *places;

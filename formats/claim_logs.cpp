@@ -153,7 +153,7 @@ ClaimFile read_storm(const ClaimContext& context, const Lines& lines, std::size_
   }
   if (context.number(count, count) != points.size()) {
     throw context.error(
-        count, fmt::format("the list that follows has {} points; is the log truncated?", points.size()));
+        count, fmt::format("the list that follows has length {}; is the log truncated?", points.size()));
   }
   return context.frontier("storm", std::move(points));
 }

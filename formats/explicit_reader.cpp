@@ -152,6 +152,7 @@ Labels read_labels(LineCursor in, std::size_t end, const Header& header) {
     const LineCursor row = in;
     const State s = read_state(in, "a state", header);
     in.expect(':');
+    if (in.peek() == '\0') throw in.unexpected("a label's number");
     while (!in.at_line_end()) {
       const LineCursor field = in;
       const auto place = places.find(in.natural("a label's number"));

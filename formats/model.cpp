@@ -120,6 +120,15 @@ Objective find_objective(const Model& model, const std::string& target, const Li
 
 }  // namespace
 
+std::vector<std::string> model_files(const std::string& path) {
+  std::vector<std::string> files{main_file(path)};
+  for (const char* ending : {".lab", ".sta"}) {
+    const auto file = companion(files[0], ending);
+    if (file && extension(files[0]) == ".tra") files.push_back(*file);
+  }
+  return files;
+}
+
 Model read_model(const std::string& path, const ReadOptions& options) {
   const std::string file = main_file(path);
   const Source source = read_source(file);

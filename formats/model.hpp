@@ -54,6 +54,9 @@ struct ReadOptions {
 /// Reads a model in any format; "-" is standard input. Throws InputError, or Stopped.
 Model read_model(const std::string& path, const ReadOptions& options = {});
 
+/// The file of the model at `path`, and the .lab and .sta files that go with a .tra file.
+std::vector<std::string> model_files(const std::string& path);
+
 /// The game with these players (names or indices) as Maximizer and these objectives. No maximizers means the
 /// file's own choice. Throws InputError.
 Game make_game(const Model& model, const std::vector<std::string>& maximizers,

@@ -127,7 +127,7 @@ Xy draw_solid(Canvas& canvas, const Plot& plot, const std::vector<Axis>& axes, d
     canvas.dot(foot, 2, purple);
   }
   draw_points(canvas, space, plot);
-  return {540, top + 470};
+  return {540, top + 500};
 }
 
 std::vector<Key> keys_for(const Plot& plot) {

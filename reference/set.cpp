@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "mobvi/reference/fractions.hpp"
 #include "mobvi/reference/pieces.hpp"
 #include "mobvi/reference/planar.hpp"
 #include "mobvi/reference/stop.hpp"
@@ -171,7 +172,8 @@ bool Set::contains(const Point& x) const {
   if (is_box(*this)) return dominated(x, vertices()[0]);
   if (dimension() == 2) return planar::contains(vertices(), x);
   if (std::ranges::any_of(vertices(), [&](const Point& v) { return dominated(x, v); })) return true;
-  return std::ranges::all_of(facets(), [&](const Facet& f) { return dot(f.normal, x) <= f.bound; });
+  const Fractions point(x);
+  return std::ranges::all_of(facets(), [&](const Facet& f) { return point.side(f.normal, f.bound) <= 0; });
 }
 
 Rational Set::along(const Point& direction) const {
@@ -184,12 +186,17 @@ Rational Set::along(const Point& direction) const {
     return farthest;
   }
   if (dimension() == 2) return planar::along(vertices(), direction);
-  std::optional<Rational> nearest;
+  // The ray meets a facet after distance / speed, and the nearest one counts.
+  const Fractions ray(direction);
+  Integer distance = 1;
+  Integer speed = 0;
   for (const Facet& facet : facets()) {
-    const Rational speed = dot(facet.normal, direction);
-    if (sgn(speed) > 0 && (!nearest || facet.bound < *nearest * speed)) nearest = facet.bound / speed;
+    const Integer own_speed = ray.scaled_dot(facet.normal) * facet.bound.get_den();
+    if (facet.bound.get_num() * speed >= distance * own_speed) continue;
+    distance = facet.bound.get_num();
+    speed = own_speed;
   }
-  return nearest.value();
+  return ratio(distance * ray.denominator, speed);
 }
 
 bool is_flat(const Set& x, std::size_t axis) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <condition_variable>
+#include <functional>
 #include <mutex>
 #include <thread>
 
@@ -14,9 +15,10 @@ namespace {
 constexpr int no_request = -1;
 std::atomic<int> request{no_request};
 std::atomic<int> shields{0};
+std::atomic<int> insisted{0};
 static_assert(std::atomic<int>::is_always_lock_free, "signal handlers write these");
 
-bool must_stop() { return request != no_request && shields == 0; }
+bool must_stop() { return request != no_request && (shields == 0 || insisted != 0); }
 
 /// Copies must_stop() to PPL, again if another thread changed it meanwhile.
 void tell_ppl() {
@@ -27,6 +29,19 @@ void tell_ppl() {
   } while (told != must_stop());
 }
 
+/// Acts once the time has passed, unless the thread is ended first.
+std::jthread after(Seconds time, std::function<void()> act) {
+  // The clock counts nanoseconds in 64 bits, which a longer wait would overflow.
+  const auto wait = std::chrono::duration_cast<std::chrono::nanoseconds>(std::min(time, Seconds(1e9)));
+  const auto end = std::chrono::steady_clock::now() + wait;
+  return std::jthread([end, act = std::move(act)](const std::stop_token& cancel) {
+    std::mutex mutex;
+    std::condition_variable_any wake;
+    std::unique_lock lock(mutex);
+    if (!wake.wait_until(lock, cancel, end, [&] { return cancel.stop_requested(); })) act();
+  });
+}
+
 }  // namespace
 
 void request_stop(StopReason reason) {
@@ -35,7 +50,13 @@ void request_stop(StopReason reason) {
   tell_ppl();
 }
 
+void insist_on_stop(StopReason reason) {
+  insisted = 1;
+  request_stop(reason);
+}
+
 void clear_stop() {
+  insisted = 0;
   request = no_request;
   tell_ppl();
 }
@@ -51,8 +72,6 @@ void throw_if_stopped() {
 }
 
 struct Deadline::Timer {
-  std::mutex mutex;
-  std::condition_variable_any wake;
   bool fired = false;
   std::jthread thread;
 
@@ -69,13 +88,7 @@ Deadline::Deadline(std::optional<Seconds> limit) {
     timer_->fire();
     return;
   }
-  // The clock counts nanoseconds in 64 bits, which a longer wait would overflow.
-  const auto wait = std::chrono::duration_cast<std::chrono::nanoseconds>(std::min(*limit, Seconds(1e9)));
-  const auto end = std::chrono::steady_clock::now() + wait;
-  timer_->thread = std::jthread([timer = timer_.get(), end](const std::stop_token& cancel) {
-    std::unique_lock lock(timer->mutex);
-    if (!timer->wake.wait_until(lock, cancel, end, [&] { return cancel.stop_requested(); })) timer->fire();
-  });
+  timer_->thread = after(*limit, [timer = timer_.get()] { timer->fire(); });
 }
 
 Deadline::~Deadline() {
@@ -93,5 +106,16 @@ StopShield::~StopShield() {
   --shields;
   tell_ppl();
 }
+
+struct TimedShield::Timer {
+  std::optional<StopShield> shield{std::in_place};
+  std::jthread thread;
+};
+
+TimedShield::TimedShield(Seconds allowance) : timer_(std::make_unique<Timer>()) {
+  timer_->thread = after(allowance, [timer = timer_.get()] { timer->shield.reset(); });
+}
+
+TimedShield::~TimedShield() = default;
 
 }  // namespace mobvi

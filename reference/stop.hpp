@@ -20,6 +20,8 @@ struct Stopped : std::exception {
 
 /// Safe in a signal handler and from any thread. The first reason stands until clear_stop().
 void request_stop(StopReason reason);
+/// The same, and it also ends the work under a StopShield.
+void insist_on_stop(StopReason reason);
 void clear_stop();
 std::optional<StopReason> stop_requested();
 void throw_if_stopped();
@@ -43,6 +45,17 @@ class StopShield {
   ~StopShield();
   StopShield(const StopShield&) = delete;
   StopShield& operator=(const StopShield&) = delete;
+};
+
+/// A StopShield that lapses after some time.
+class TimedShield {
+ public:
+  explicit TimedShield(Seconds allowance);
+  ~TimedShield();
+
+ private:
+  struct Timer;
+  std::unique_ptr<Timer> timer_;
 };
 
 }  // namespace mobvi

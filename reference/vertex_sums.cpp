@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "mobvi/reference/fractions.hpp"
 #include "mobvi/reference/stop.hpp"
 
 // If v + w is a vertex of x + y, then along some normal v alone is furthest in x, and w in y. That normal is
@@ -12,38 +13,11 @@
 namespace mobvi {
 namespace {
 
-/// A point over one denominator, which spares the products with normals all reducing of fractions.
-struct Fractions {
-  std::vector<Integer> numerators;
-  Integer denominator = 1;
-};
-
-std::vector<Fractions> over_common_denominators(const std::vector<Point>& points) {
-  std::vector<Fractions> all;
-  for (const Point& point : points) {
-    throw_if_stopped();
-    Fractions& x = all.emplace_back();
-    for (const Rational& c : point) x.denominator = lcm(x.denominator, c.get_den());
-    for (const Rational& c : point) x.numerators.emplace_back(c.get_num() * (x.denominator / c.get_den()));
-  }
-  return all;
-}
-
-/// facet.normal·x times x's denominator. The normals of a set's facets are integers.
-Integer scaled_reach(const Facet& facet, const Fractions& x) {
-  throw_if_stopped();
-  Integer sum;
-  for (std::size_t i = 0; i < x.numerators.size(); ++i) {
-    mpz_addmul(sum.get_mpz_t(), facet.normal[i].get_num_mpz_t(), x.numerators[i].get_mpz_t());
-  }
-  return sum;
-}
-
 /// For each point, how many reach less far along the facet's normal.
 std::vector<std::size_t> ranks_along(const Facet& facet, const std::vector<Fractions>& points) {
   std::vector<Integer> reach;
   reach.reserve(points.size());
-  for (const Fractions& x : points) reach.push_back(scaled_reach(facet, x));
+  for (const Fractions& x : points) reach.push_back(x.scaled_dot(facet.normal));
   Integer left;
   Integer right;
   const auto is_behind = [&](std::size_t a, std::size_t b) {
@@ -65,8 +39,8 @@ std::vector<std::size_t> ranks_along(const Facet& facet, const std::vector<Fract
 }  // namespace
 
 std::vector<Point> vertex_sums(const Set& x, const Set& y) {
-  const std::vector<Fractions> xs = over_common_denominators(x.vertices());
-  const std::vector<Fractions> ys = over_common_denominators(y.vertices());
+  const std::vector<Fractions> xs(x.vertices().begin(), x.vertices().end());
+  const std::vector<Fractions> ys(y.vertices().begin(), y.vertices().end());
   const std::vector<Facet>& facets = y.facets();
   std::vector<std::vector<std::size_t>> ranks;
   ranks.reserve(facets.size());
@@ -76,10 +50,7 @@ std::vector<Point> vertex_sums(const Set& x, const Set& y) {
   for (std::size_t w = 0; w < ys.size(); ++w) {
     std::vector<std::size_t> at_w;
     for (std::size_t f = 0; f < facets.size(); ++f) {
-      const Rational& bound = facets[f].bound;
-      if (scaled_reach(facets[f], ys[w]) * bound.get_den() == bound.get_num() * ys[w].denominator) {
-        at_w.push_back(f);
-      }
+      if (ys[w].side(facets[f].normal, facets[f].bound) == 0) at_w.push_back(f);
     }
     const auto is_outdone = [&](std::size_t v) {
       throw_if_stopped();

@@ -44,6 +44,7 @@ class Engine {
 std::unique_ptr<Engine> plane_engine(const Plan& plan);
 std::unique_ptr<Engine> three_objective_engine(const Plan& plan);
 std::unique_ptr<Engine> four_objective_engine(const Plan& plan);
+std::unique_ptr<Engine> five_objective_engine(const Plan& plan);
 std::unique_ptr<Engine> wide_engine(const Plan& plan, int bits);
 
 }  // namespace mobvi::fast::detail

@@ -30,7 +30,7 @@ using Places [[gnu::vector_size(16)]] = std::int32_t;
 
 /// Rows of machine integers with a copy in floating point, which rules out most of them four at a time.
 ///
-/// A sum of at most four non-negative products is off by less than 2^-20 of itself, in any rounding mode. So
+/// A sum of at most five non-negative products is off by less than 2^-20 of itself, in any rounding mode. So
 /// the furthest row is within 2^-18 of the largest estimate, and all such rows are compared exactly.
 template <std::size_t D>
 class Sieve {

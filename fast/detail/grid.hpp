@@ -30,7 +30,7 @@ struct MachineGrid {
   using Array = std::array<T, D>;
 
   static constexpr std::size_t dimension() { return D; }
-  static constexpr int bits() { return D <= 3 ? 40 : 30; }
+  static constexpr int bits() { return D <= 3 ? 40 : D == 4 ? 30 : 23; }
   static constexpr int probability_bits() { return 62; }
   static constexpr Coord one() { return Coord{1} << bits(); }
   template <typename T>
@@ -39,9 +39,9 @@ struct MachineGrid {
   }
   static Coord coord(const Integer& x) { return x.get_si(); }
 
-  static_assert(D >= 2 && D <= 4);
-  // A determinant has at most 4! terms and D ≤ 4, which gives a factor below 2^7.
-  static_assert(std::max<int>(D, 3) * bits() + 7 <= 127);
+  static_assert(D >= 2 && D <= 5);
+  // A determinant has D! terms. With the bounds' factor D, that is below 2^7, or 2^10 for D = 5.
+  static_assert(std::max<int>(D, 3) * bits() + (D <= 4 ? 7 : 10) <= 127);
   static_assert(probability_bits() + bits() + 2 <= 127);
 };
 

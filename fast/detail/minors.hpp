@@ -13,7 +13,7 @@ template <typename Minors, typename Row>
 [[gnu::always_inline]] inline void expand(Minors& minors, unsigned set, const Row& row) {
   const std::size_t last = row.normal.size();
   minors[set] = 0;
-#pragma GCC unroll 5
+#pragma GCC unroll 6
   for (std::size_t column = 0; column <= last; ++column) {
     if (!has(set, column)) continue;
     minors[set] = -minors[set];
@@ -40,7 +40,7 @@ template <std::size_t D>
 std::array<Int128, D + 1> maximal_minors(const std::array<const Cut<MachineGrid<D>>*, D>& rows) {
   constexpr unsigned all = (2U << D) - 1;
   std::array<Int128, all> minors{1};
-#pragma GCC unroll 32
+#pragma GCC unroll 64
   for (unsigned set = 1; set < all; ++set) expand(minors, set, *rows[std::popcount(set) - 1]);
   std::array<Int128, D + 1> sizes{};
   for (std::size_t column = 0; column <= D; ++column) {

@@ -14,7 +14,8 @@ void Solution::start(const Game& game) {
   if (dimension_ <= 2) engine_ = plane_engine(*plan_);
   if (dimension_ == 3) engine_ = three_objective_engine(*plan_);
   if (dimension_ == 4) engine_ = four_objective_engine(*plan_);
-  if (dimension_ > 4) engine_ = wide_engine(*plan_, 30);
+  if (dimension_ == 5) engine_ = five_objective_engine(*plan_);
+  if (dimension_ > 5) engine_ = wide_engine(*plan_, 30);
 }
 
 void Solution::refine(const Tolerance& tolerance, std::size_t effort, Workers& workers) {

@@ -88,7 +88,7 @@ struct coalition : seq<token<on<two<'<'>, &P::begin_coalition>>, opt<list_must<m
 
 struct extremum : sor<TAO_PEGTL_STRING("max"), TAO_PEGTL_STRING("min")> {};
 struct question : seq<mark<'='>, must<mark<'?'>>> {
-  static constexpr std::string_view what = "'=?'";
+  static constexpr std::string_view what = "'=?' (a threshold is written as in P>=0.4)";
 };
 struct bound
     : sor<seq<token<on<extremum, &P::extremum>>, opt<unsupported<extremum>>, must<question>>, question,

@@ -97,7 +97,7 @@ class Converting(CliTest):
 
     def test_the_model_is_not_overwritten(self):
         self.convert(RUNNING, "explicit", "m")
-        self.assertIn("the model itself", self.convert("m.tra", "prism-games-rewards", "m", status=2).stderr)
+        self.assertIn("is an input", self.convert("m.tra", "prism-games-rewards", "m", status=2).stderr)
 
     def test_a_named_pipe_stays_one(self):
         os.mkfifo(self.folder / "pipe")

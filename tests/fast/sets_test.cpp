@@ -85,6 +85,7 @@ RC_GTEST_PROP(FastSets, ALowerSetIsTheHullOfItsPoints, ()) {
   lower_set_is_exact<ChainSpace>({});
   lower_set_is_exact<HullSpace<MachineGrid<3>>>({});
   lower_set_is_exact<HullSpace<MachineGrid<4>>>({});
+  lower_set_is_exact<HullSpace<MachineGrid<5>>>({});
   lower_set_is_exact<HullSpace<WideGrid>>(WideGrid(any_int(2, 5), 60));
 }
 
@@ -92,6 +93,7 @@ RC_GTEST_PROP(FastSets, AnUpperSetIsWithinItsCutsAndReportsNoLessThanItsReach, (
   upper_set_is_exact<ChainSpace>({});
   upper_set_is_exact<HullSpace<MachineGrid<3>>>({});
   upper_set_is_exact<HullSpace<MachineGrid<4>>>({});
+  upper_set_is_exact<HullSpace<MachineGrid<5>>>({});
   upper_set_is_exact<HullSpace<WideGrid>>(WideGrid(any_int(2, 4), 60));
 }
 
@@ -108,7 +110,7 @@ void sieve_is_exact() {
 
 RC_GTEST_PROP(FastSets, TheSieveSeesDifferencesThatFloatingPointDoesNot, ()) {
   sieve_is_exact<3>();
-  sieve_is_exact<4>();
+  sieve_is_exact<5>();
 }
 
 RC_GTEST_PROP(FastNumbers, QuotientsRoundTheNamedWay, ()) {

@@ -23,8 +23,11 @@ void expect_certified(const Game& g, const Result& result) {
   const std::optional<Violation> violation = checks::verify(g, checks::certificate_of(g, result));
   EXPECT_FALSE(violation) << describe(*violation, g);
   const Bounds initial = result.bounds_at(g.initial());
-  EXPECT_EQ(initial.lower, result.bounds.lower);
-  EXPECT_EQ(initial.upper, result.bounds.upper);
+  EXPECT_TRUE(is_subset(result.bounds.lower, initial.lower) && is_subset(initial.upper, result.bounds.upper));
+  if (result.status != Status::time_limit) {
+    EXPECT_EQ(initial.lower, result.bounds.lower);
+    EXPECT_EQ(initial.upper, result.bounds.upper);
+  }
   EXPECT_GE(result.gap, gap(initial.lower, initial.upper).at_least);
 }
 
@@ -124,7 +127,7 @@ TEST(FastSolve, RefusesWhatItCannotSolve) {
 }
 
 TEST(FastSolve, RandomGamesCloseAndAgreeWithTheReference) {
-  for (std::size_t objectives = 1; objectives <= 5; ++objectives) {
+  for (std::size_t objectives = 1; objectives <= 6; ++objectives) {
     for (std::uint64_t seed = 0; seed < (objectives <= 2 ? 60 : 60 / objectives / objectives * 3); ++seed) {
       SCOPED_TRACE(std::to_string(objectives) + " objectives, seed " + std::to_string(seed));
       const Game g = test::random_game(seed, objectives, objectives <= 2 ? 4 + seed % 9 : 4);

@@ -63,6 +63,19 @@ TEST(ClaimReader, ReadsOneFrontierFromEveryFormat) {
   }
 }
 
+TEST(ClaimReader, SkipsNoRowThatWasMeantAsAPoint) {
+  for (const char* row : {"#DIV/0!,0.9", "#N/A,#N/A", "#NAME?,#REF!", "~0.9,~0.9", "x=0.9,y=0.9"}) {
+    EXPECT_THROW(read(std::string(row) + "\n0.8,0.2\n"), InputError) << row;
+    EXPECT_THROW(read(std::string("0.8,0.2\n") + row), InputError) << row;
+  }
+}
+
+TEST(ClaimReader, SaysWhenAHeaderDoesNotPickTheColumns) {
+  EXPECT_NE(read("P(t2),P(t1)\n0.2,0.8").notes.at(0).find("by position"), std::string::npos);
+  EXPECT_EQ(read("t1,other\n0.2,0.8").claim[0].lower, below("1/5 4/5"));
+  EXPECT_THROW(read("t2,other\n0.2,0.8"), InputError);
+}
+
 TEST(ClaimReader, AllowsForTheShiftOfPrismGames) {
   const std::string set =
       "Resulting Pareto set:\nmaxcorners=3. state 0:\n[r:[-1.0000, 0.0000]r:[0.0000, -1.0000][0.4900, "
@@ -152,6 +165,18 @@ TEST(Judge, WitnessesAreShortThoughTheIteratesAreNot) {
   EXPECT_LE(dot(cut.normal, point("2/3 1/3")), cut.bound);
   EXPECT_GT(dot(cut.normal, point("669/1000 997/3000")), cut.bound);
   EXPECT_LT((to_string(missed.point) + to_string(cut.normal) + to_string(cut.bound)).size(), 70U);
+}
+
+TEST(Judge, PutsARefutationIntoWords) {
+  const Game game = test::running_example();
+  const auto words = [&](const Claim& claim) {
+    return describe(judge(game, claim).refutation.value(), game);
+  };
+  EXPECT_EQ(words({{game.initial(), below("7/10 0"), {}, 3}}),
+            "at iteration 3 and state 'p', the claimed point (7/10, 0) is not achievable: every achievable x "
+            "has (1, 0)·x ≤ 1/2");
+  EXPECT_TRUE(
+      words({{game.initial(), {}, below("1 1/4")}}).ends_with(": every claimed x has (0, 1)·x ≤ 1/4"));
 }
 
 TEST(Judge, NeverGuesses) {

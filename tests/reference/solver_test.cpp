@@ -160,6 +160,24 @@ TEST(Anytime, PplStopsOnRequestExceptBehindAShield) {
   abandon_polyhedra(false);
 }
 
+TEST(Stopping, AShieldCanLapseOrBeOverruled) {
+  request_stop(StopReason::interrupted);
+  {
+    const TimedShield shield(Seconds(1000));
+    EXPECT_NO_THROW(throw_if_stopped());
+    insist_on_stop(StopReason::interrupted);
+    EXPECT_THROW(throw_if_stopped(), Stopped);
+  }
+  clear_stop();
+  request_stop(StopReason::time_limit);
+  const auto endless_work = [] {
+    const TimedShield shield(Seconds(0.001));
+    while (true) throw_if_stopped();
+  };
+  EXPECT_THROW(endless_work(), Stopped);
+  clear_stop();
+}
+
 Threshold at_least(const char* value) { return {point(value)[0], false}; }
 Threshold above(const char* value) { return {point(value)[0], true}; }
 
