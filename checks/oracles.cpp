@@ -33,8 +33,8 @@ std::optional<Violation> check_axes(const Game& game, const KnownValues& known, 
   return std::nullopt;
 }
 
-/// The corners of both bounds and the points halfway between neighbours in that list, since the gap need not
-/// peak at a corner.
+/// The corners of both bounds and three points between each two neighbours in that list, since the gap need
+/// not peak at a corner.
 std::vector<Point> sample_directions(const Bounds& bounds) {
   std::set<Point> corners(bounds.lower.vertices().begin(), bounds.lower.vertices().end());
   if (bounds.upper.is_regular())
@@ -42,8 +42,11 @@ std::vector<Point> sample_directions(const Bounds& bounds) {
   corners.insert(Point(bounds.lower.dimension(), 1));
   corners.erase(Point(bounds.lower.dimension()));
   std::vector<Point> directions(corners.begin(), corners.end());
-  for (std::size_t i = 1; i < corners.size(); ++i)
-    directions.push_back(plus(directions[i - 1], directions[i]));
+  for (std::size_t i = 1; i < corners.size(); ++i) {
+    for (const Rational& weight : {ratio(1, 15), Rational(1), Rational(15)}) {
+      directions.push_back(plus(directions[i - 1], times(weight, directions[i])));
+    }
+  }
   return directions;
 }
 

@@ -131,6 +131,10 @@ class Trial {
     }
 
     consult_oracles("reference", result);
+    // Bounds that are still far apart show faults in the gap that close ones hide.
+    for (std::uint64_t k = 1; k < std::min(relation_iterations, result.iterations); ++k) {
+      consult_oracles("reference", unless_cut_short(mo_bvi(game_, {0, k}, test_.repairs)));
+    }
     const Goal first_steps{0, std::min(relation_iterations, result.iterations)};
     const auto solve = [&](const Game& variant) {
       return unless_cut_short(mo_bvi(variant, first_steps, test_.repairs));

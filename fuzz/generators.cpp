@@ -155,7 +155,9 @@ void nested(Workshop& w) {
   w.add_action(keeper, Workshop::to(other));
   w.add_action(keeper, w.lottery());
   w.add_action(other, Workshop::to(keeper));
-  w.add_action(other, w.chance(60) ? Workshop::to(from) : w.lottery());
+  // If the way back may fail, the two are strongly connected and yet no end component.
+  const std::size_t way = w.pick(4);
+  w.add_action(other, way < 2 ? Workshop::to(from) : way == 2 ? w.retry(from) : w.lottery());
 }
 
 /// A hub, or two that share a spoke, so that regions come from refining one partition by another.

@@ -27,7 +27,7 @@ TEST(Generators, ASeedFixesItsGame) {
     for (const char c : write_json_game(generate(seed)))
       hash = (hash ^ static_cast<unsigned char>(c)) * 1099511628211U;
   }
-  EXPECT_EQ(hash, 858244356820437992U);
+  EXPECT_EQ(hash, 4736553906272140410U);
 }
 
 TEST(Generators, CoverEveryFamilyAndDimension) {
