@@ -122,10 +122,19 @@ class Benchmarks:
     def certificates(self):
         table("Certificates for the corpus, to 1e-4", "case", "solve and write", "size", "verify", "its memory")
         for name in self.cases:
-            model, path = self.model(name), self.scratch / "certificate.json"
-            solved = self.solve(model, *FAST, "--epsilon", "1e-4", "--certificate", path)
-            row(f"`{name}`", solved.cells()[0], f"{path.stat().st_size / 1e6:.2f} MB",
-                *self.measure("verify", model[0], path, *model[1:]).cells())
+            self.certificate_row(f"`{name}`", self.model(name), "1e-4")
+
+    def certificate_row(self, label, model, epsilon):
+        path = self.scratch / "certificate.json"
+        solved = self.solve(model, *FAST, "--epsilon", epsilon, "--certificate", path)
+        row(label, solved.cells()[0], f"{path.stat().st_size / 1e6:.2f} MB",
+            *self.measure("verify", model[0], path, *model[1:]).cells())
+
+    def verification(self):
+        table("A certificate for `grid` with 1,024 cells, to 1/100", "objectives", "solve and write", "size", "verify",
+              "its memory")
+        for objectives in (2, 3):
+            self.certificate_row(objectives, self.grid("grid", 32, objectives), "1/100")
 
     def grid(self, family, side, objectives):
         path = self.scratch / f"{family}.tra"
@@ -152,7 +161,7 @@ class Benchmarks:
 
     def threads(self):
         table("Threads", "game", "1 thread", f"{os.cpu_count()} threads", "speed-up")
-        for family, side, objectives, epsilon in (("decay", 320, 2, "1/1000"), ("slip", 32, 3, "1/100")):
+        for family, side, objectives, epsilon in (("decay", 320, 2, "1/1000"), ("decay", 32, 3, "1/100")):
             model = self.grid(family, side, objectives)
             one, every = (self.solve(model, *FAST, "--epsilon", epsilon, "--threads", n) for n in (1, os.cpu_count()))
             if one.document["status"] == "converged" and one.document != every.document:
@@ -162,7 +171,7 @@ class Benchmarks:
 
 
 def main():
-    on_corpus, on_families = ["corpus", "reference", "certificates"], ["families", "scaling", "threads"]
+    on_corpus, on_families = ["corpus", "reference", "certificates"], ["families", "scaling", "threads", "verification"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the mobvi executable")
     parser.add_argument("--corpus", type=Path, help="a folder with a cases.json; without it, only our own games run")
