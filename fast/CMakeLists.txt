@@ -1,3 +1,4 @@
 find_package(TBB REQUIRED)
 mobvi_library(fast detail)
 target_link_libraries(mobvi_fast PUBLIC mobvi::reference PRIVATE TBB::tbb)
+target_compile_options(mobvi_fast PRIVATE $<$<CONFIG:Release>:-O3>)
