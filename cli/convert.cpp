@@ -57,9 +57,10 @@ class Convert : public Command {
     }
     const formats::Model model = selection(model_.read(), format);
     formats::Conversion conversion = convert(model, format, main_path(format), model_.read_options().limits);
+    const std::vector<std::string> inputs = formats::model_files(model_.path());
     for (formats::FileText& file : conversion.files) {
       if (to_stdout) file.path = std::string(1, '-');
-      check_outputs({{"--output", file.path}}, formats::model_files(model_.path()), output_format);
+      check_outputs({{"--output", file.path}}, inputs, output_format);
     }
     check_ending(conversion.files.front().path, format);
     formats::write_files(conversion.files);

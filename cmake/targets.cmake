@@ -22,7 +22,7 @@ endfunction()
 function(mobvi_precompile target)
   if(MOBVI_PRECOMPILE)
     target_precompile_headers(${target} PRIVATE <algorithm> <chrono> <functional> <map> <memory> <optional> <span>
-                              <string> <unordered_map> <vector> <fmt/core.h> <gmpxx.h> ${ARGN})
+                              <string> <unordered_map> <vector> <fmt/core.h> <gmpxx.h>)
   endif()
 endfunction()
 

@@ -51,22 +51,19 @@ class Pace {
   Rational gap_ = 100;
 };
 
-/// Reads the solution's present state into the result.
+/// Reads the solution's present state into the result. If Stopped cuts that short, the older bounds or gap
+/// remain, and are still valid because L only grows and U only shrinks.
 void update(Result& result, const Solution& solution, State initial, const Rational& epsilon) {
-  Bounds bounds = solution.bounds(initial);
-  result.gap = gap(bounds.lower, bounds.upper, epsilon).at_most;
-  result.bounds = std::move(bounds);
   result.discount = solution.discount();
+  result.bounds = solution.bounds(initial);
+  result.gap = gap(result.bounds.lower, result.bounds.upper, epsilon).at_most;
 }
 
-/// Adds what an unfinished round gained, as far as half a second allows. L only grows and U only shrinks, so
-/// the older bounds and the older gap remain valid.
+/// Adds what an unfinished round gained, as far as half a second allows.
 void update_after_stop(Result& result, const Solution& solution, State initial, const Rational& epsilon) {
-  result.discount = solution.discount();
   const TimedShield shield(Seconds(0.5));
   try {
-    result.bounds = solution.bounds(initial);
-    result.gap = gap(result.bounds.lower, result.bounds.upper, epsilon).at_most;
+    update(result, solution, initial, epsilon);
   } catch (const Stopped&) {
     return;
   }

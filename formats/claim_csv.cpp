@@ -69,11 +69,12 @@ bool is_failed_formula(std::string_view text) {
          (end > 1 && end < text.size() && (text[end] == '!' || text[end] == '?'));
 }
 
-/// As in "~0.9" or "x=0.9".
-bool ends_in_decimal(std::string_view text) {
+/// One word that ends in a decimal, as "~0.9" or "x=0.9".
+bool is_decorated_number(const Cell& cell) {
+  const std::string_view text = cell.text;
   const std::size_t point = text.find_last_not_of("0123456789");
-  return point != text.npos && point > 0 && point + 1 < text.size() && text[point] == '.' &&
-         is_digit(text[point - 1]);
+  return text.find(' ') == text.npos && point != text.npos && point > 0 && point + 1 < text.size() &&
+         text[point] == '.' && is_digit(text[point - 1]);
 }
 
 /// Spoilt numbers and those past the limit on digits count too, so that their row is refused rather than
@@ -178,13 +179,8 @@ ClaimFile read_csv_claim(const ClaimContext& context) {
     const auto numbers = static_cast<std::size_t>(std::ranges::count_if(*first, is_number));
     if (numbers >= dimension || (numbers > 0 && (first->size() == dimension || is_number(first->front()))))
       break;
-    const auto looks_numeric = [](const Cell& cell) {
-      return ends_in_decimal(cell.text) && cell.text.find(' ') == std::string::npos;
-    };
-    if (first->size() == dimension && std::ranges::all_of(*first, looks_numeric) &&
-        !context.places_among(names_of(*first)))
-      break;
     named = context.places_among(names_of(*first));
+    if (!named && first->size() == dimension && std::ranges::all_of(*first, is_decorated_number)) break;
   }
   const std::span<const Row> rows(first, all.end());
   if (rows.empty()) {

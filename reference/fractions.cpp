@@ -4,11 +4,19 @@
 
 namespace mobvi {
 
-Fractions::Fractions(const Point& x) {
+Integer common_denominator(const Point& x, Integer denominator) {
+  for (const Rational& coordinate : x) denominator = lcm(denominator, coordinate.get_den());
+  return denominator;
+}
+
+Integer scaled(const Rational& x, const Integer& denominator) {
+  return x.get_num() * (denominator / x.get_den());
+}
+
+Fractions::Fractions(const Point& x) : denominator(common_denominator(x)) {
   throw_if_stopped();
-  for (const Rational& c : x) denominator = lcm(denominator, c.get_den());
   numerators.reserve(x.size());
-  for (const Rational& c : x) numerators.emplace_back(c.get_num() * (denominator / c.get_den()));
+  for (const Rational& c : x) numerators.push_back(scaled(c, denominator));
 }
 
 Integer Fractions::scaled_dot(const Point& normal) const {

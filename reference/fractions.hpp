@@ -5,6 +5,11 @@
 
 namespace mobvi {
 
+/// The least multiple of `denominator` that makes every coordinate an integer.
+Integer common_denominator(const Point& x, Integer denominator = 1);
+/// x times a multiple of its denominator.
+Integer scaled(const Rational& x, const Integer& denominator);
+
 struct Fractions {
   explicit Fractions(const Point& x);
 
@@ -14,7 +19,7 @@ struct Fractions {
   int side(const Point& normal, const Rational& bound) const;
 
   std::vector<Integer> numerators;
-  Integer denominator = 1;
+  Integer denominator;
 };
 
 }  // namespace mobvi

@@ -4,6 +4,7 @@
 #include <ppl.hh>
 #include <stdexcept>
 
+#include "mobvi/reference/fractions.hpp"
 #include "mobvi/reference/stop.hpp"
 
 namespace mobvi {
@@ -18,15 +19,6 @@ struct ThrowStopped : ppl::Throwable {
   void throw_me() const override { throw Stopped(); }
 };
 const ThrowStopped throw_stopped;
-
-Integer common_denominator(const Point& x, Integer denominator = 1) {
-  for (const Rational& coordinate : x) denominator = lcm(denominator, coordinate.get_den());
-  return denominator;
-}
-
-Integer scaled(const Rational& x, const Integer& denominator) {
-  return x.get_num() * (denominator / x.get_den());
-}
 
 ppl::Linear_Expression expression(const Point& x, const Integer& denominator) {
   ppl::Linear_Expression sum(ppl::DENSE);

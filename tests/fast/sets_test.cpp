@@ -110,6 +110,7 @@ void sieve_is_exact() {
 
 RC_GTEST_PROP(FastSets, TheSieveSeesDifferencesThatFloatingPointDoesNot, ()) {
   sieve_is_exact<3>();
+  sieve_is_exact<4>();
   sieve_is_exact<5>();
 }
 
