@@ -8,8 +8,8 @@
 #include <algorithm>
 
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/number.hpp"
-#include "mobvi/formats/source.hpp"
+#include "mobvi/formats/text/number.hpp"
+#include "mobvi/formats/text/source.hpp"
 
 namespace mobvi::cli {
 namespace {

@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "mobvi/reference/rational.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
+#include "mobvi/reference/sets/rational.hpp"
 
 namespace mobvi::cli {
 

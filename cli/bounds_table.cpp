@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/result_json.hpp"
-#include "mobvi/formats/source.hpp"
-#include "mobvi/formats/text.hpp"
+#include "mobvi/formats/results/result_json.hpp"
+#include "mobvi/formats/text/source.hpp"
+#include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "mobvi/cli/arguments.hpp"
-#include "mobvi/formats/number.hpp"
-#include "mobvi/reference/result.hpp"
+#include "mobvi/formats/text/number.hpp"
+#include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi::cli {
 

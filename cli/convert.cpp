@@ -1,4 +1,4 @@
-#include "mobvi/formats/convert.hpp"
+#include "mobvi/formats/models/convert.hpp"
 
 #include <fmt/core.h>
 
@@ -9,8 +9,9 @@
 #include "mobvi/cli/model_arguments.hpp"
 #include "mobvi/cli/outputs.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/json_text.hpp"
-#include "mobvi/formats/text.hpp"
+#include "mobvi/formats/models/read_model.hpp"
+#include "mobvi/formats/text/json_text.hpp"
+#include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::cli {
 namespace {

@@ -3,19 +3,19 @@
 #include <algorithm>
 #include <array>
 
-#include "mobvi/checks/judge.hpp"
+#include "mobvi/checks/claims/judge.hpp"
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/outputs.hpp"
 #include "mobvi/cli/questions.hpp"
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/fast/solve.hpp"
-#include "mobvi/formats/claim.hpp"
-#include "mobvi/formats/number.hpp"
-#include "mobvi/formats/output_file.hpp"
-#include "mobvi/formats/plot.hpp"
-#include "mobvi/formats/result_json.hpp"
-#include "mobvi/formats/set_json.hpp"
-#include "mobvi/reference/gap.hpp"
+#include "mobvi/formats/claims/claim.hpp"
+#include "mobvi/formats/pictures/plot.hpp"
+#include "mobvi/formats/results/result_json.hpp"
+#include "mobvi/formats/results/set_json.hpp"
+#include "mobvi/formats/text/number.hpp"
+#include "mobvi/formats/text/output_file.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::cli {
 namespace {

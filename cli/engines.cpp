@@ -5,14 +5,14 @@
 #include <algorithm>
 #include <future>
 
-#include "mobvi/checks/certifier.hpp"
-#include "mobvi/checks/invariants.hpp"
+#include "mobvi/checks/invariants/invariants.hpp"
+#include "mobvi/checks/proofs/certifier.hpp"
 #include "mobvi/cli/bounds_table.hpp"
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/fast/solve.hpp"
-#include "mobvi/formats/trace.hpp"
-#include "mobvi/reference/gap.hpp"
+#include "mobvi/formats/results/trace.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::cli {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "mobvi/formats/output_file.hpp"
+#include "mobvi/formats/text/output_file.hpp"
 #include "mobvi/reference/repairs.hpp"
-#include "mobvi/reference/result.hpp"
+#include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi::cli {
 

@@ -10,7 +10,7 @@
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/fuzz_output.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/model.hpp"
+#include "mobvi/formats/models/read_model.hpp"
 #include "mobvi/fuzz/against.hpp"
 #include "mobvi/fuzz/engines.hpp"
 #include "mobvi/fuzz/generators.hpp"

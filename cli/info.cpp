@@ -6,10 +6,11 @@
 #include "mobvi/cli/model_arguments.hpp"
 #include "mobvi/cli/outputs.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/graphviz.hpp"
-#include "mobvi/formats/json_text.hpp"
-#include "mobvi/formats/output_file.hpp"
-#include "mobvi/reference/end_components.hpp"
+#include "mobvi/formats/models/read_model.hpp"
+#include "mobvi/formats/pictures/graphviz.hpp"
+#include "mobvi/formats/text/json_text.hpp"
+#include "mobvi/formats/text/output_file.hpp"
+#include "mobvi/reference/graphs/end_components.hpp"
 
 namespace mobvi::cli {
 namespace {

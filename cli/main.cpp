@@ -6,7 +6,7 @@
 
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/source.hpp"
+#include "mobvi/formats/text/source.hpp"
 
 namespace mobvi::cli {
 namespace {

@@ -3,7 +3,8 @@
 #include <fmt/core.h>
 
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/text.hpp"
+#include "mobvi/formats/models/read_model.hpp"
+#include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::cli {
 

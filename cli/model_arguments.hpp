@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mobvi/cli/arguments.hpp"
-#include "mobvi/formats/model.hpp"
+#include "mobvi/formats/models/model.hpp"
 
 namespace mobvi::cli {
 

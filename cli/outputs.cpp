@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "mobvi/formats/source.hpp"
-#include "mobvi/formats/text.hpp"
+#include "mobvi/formats/text/source.hpp"
+#include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::cli {
 namespace {

@@ -5,8 +5,9 @@
 #include <algorithm>
 
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/prism/language.hpp"
-#include "mobvi/formats/text.hpp"
+#include "mobvi/formats/models/prism/language.hpp"
+#include "mobvi/formats/models/read_model.hpp"
+#include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::cli {
 namespace {

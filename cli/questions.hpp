@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "mobvi/cli/model_arguments.hpp"
-#include "mobvi/reference/query.hpp"
+#include "mobvi/reference/runs/query.hpp"
 
 namespace mobvi::cli {
 

@@ -8,8 +8,8 @@
 
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/json_text.hpp"
-#include "mobvi/formats/output_file.hpp"
+#include "mobvi/formats/text/json_text.hpp"
+#include "mobvi/formats/text/output_file.hpp"
 
 namespace mobvi::cli {
 namespace {

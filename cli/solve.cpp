@@ -9,8 +9,8 @@
 #include "mobvi/cli/outputs.hpp"
 #include "mobvi/cli/solve_report.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/certificate_json.hpp"
-#include "mobvi/formats/plot.hpp"
+#include "mobvi/formats/pictures/plot.hpp"
+#include "mobvi/formats/results/certificate_json.hpp"
 
 namespace mobvi::cli {
 namespace {

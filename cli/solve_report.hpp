@@ -4,7 +4,7 @@
 #include <string>
 
 #include "mobvi/cli/questions.hpp"
-#include "mobvi/formats/result_json.hpp"
+#include "mobvi/formats/results/result_json.hpp"
 
 namespace mobvi::cli {
 

@@ -4,9 +4,9 @@
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/questions.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/certificate_json.hpp"
-#include "mobvi/formats/result_json.hpp"
-#include "mobvi/reference/gap.hpp"
+#include "mobvi/formats/results/certificate_json.hpp"
+#include "mobvi/formats/results/result_json.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::cli {
 namespace {

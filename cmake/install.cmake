@@ -17,10 +17,24 @@ install(DIRECTORY docs proofs-notes TYPE DOC PATTERN *.in EXCLUDE)
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/mobvi)
 install(DIRECTORY reference checks DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp)
 install(FILES fast/solve.hpp DESTINATION ${headers}/fast)
-install(FILES formats/prism/language.hpp DESTINATION ${headers}/formats/prism)
-foreach(name certificate_json claim convert json_game limits model number output_file plot source trace)
-  install(FILES formats/${name}.hpp DESTINATION ${headers}/formats)
+foreach(name claims/claim models/convert models/json_game models/model models/prism/language models/read_model
+             pictures/plot results/certificate_json results/trace
+             text/limits text/number text/output_file text/source)
+  get_filename_component(subfolder ${name} DIRECTORY)
+  install(FILES formats/${name}.hpp DESTINATION ${headers}/formats/${subfolder})
 endforeach()
+
+# A released include path stays valid, through a header that only forwards.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS cmake/moved-headers.txt)
+file(STRINGS cmake/moved-headers.txt moves REGEX "^[^#]")
+foreach(move ${moves})
+  separate_arguments(move)
+  list(POP_FRONT move released)
+  list(TRANSFORM move REPLACE "(.+)" "#include \"mobvi/\\1\"\n")
+  list(JOIN move "" includes)
+  file(CONFIGURE OUTPUT forwarding/mobvi/${released} CONTENT "#pragma once\n${includes}")
+endforeach()
+install(DIRECTORY ${PROJECT_BINARY_DIR}/forwarding/mobvi/ DESTINATION ${headers})
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/mobvi)
 install(TARGETS mobvi_reference mobvi_checks mobvi_formats mobvi_fast EXPORT mobviTargets)

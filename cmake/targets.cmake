@@ -26,13 +26,12 @@ function(mobvi_precompile target)
   endif()
 endfunction()
 
-# Makes the target mobvi::FOLDER from the sources in the current folder and in the named subfolders.
+# Makes the target mobvi::FOLDER from the sources in and beneath the current folder, but for the named subfolders.
 function(mobvi_library folder)
-  set(patterns *.cpp *.hpp)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   foreach(subfolder ${ARGN})
-    list(APPEND patterns ${subfolder}/*.cpp)
+    list(FILTER sources EXCLUDE REGEX "^${subfolder}/")
   endforeach()
-  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
   add_library(mobvi_${folder} STATIC ${sources})
   add_library(mobvi::${folder} ALIAS mobvi_${folder})
   set_target_properties(mobvi_${folder} PROPERTIES

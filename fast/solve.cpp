@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "mobvi/fast/detail/solution.hpp"
-#include "mobvi/reference/gap.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::fast {
 namespace {

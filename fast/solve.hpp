@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "mobvi/reference/result.hpp"
+#include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi::fast {
 

@@ -1,6 +1,6 @@
 find_package(nlohmann_json REQUIRED)
 find_package(pegtl REQUIRED)
-mobvi_library(formats prism)
+mobvi_library(formats)
 # The header-only libraries are needed to build, not to use the installed package.
 target_link_libraries(mobvi_formats
   PUBLIC mobvi::checks

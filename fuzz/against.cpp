@@ -5,9 +5,9 @@
 
 #include <algorithm>
 
-#include "mobvi/checks/judge.hpp"
+#include "mobvi/checks/claims/judge.hpp"
 #include "mobvi/fast/solve.hpp"
-#include "mobvi/formats/text.hpp"
+#include "mobvi/formats/text/text.hpp"
 #include "mobvi/fuzz/command_line.hpp"
 #include "mobvi/fuzz/program.hpp"
 

@@ -3,8 +3,8 @@
 
 #include <filesystem>
 
-#include "mobvi/formats/claim.hpp"
-#include "mobvi/formats/convert.hpp"
+#include "mobvi/formats/claims/claim.hpp"
+#include "mobvi/formats/models/convert.hpp"
 #include "mobvi/fuzz/process_pool.hpp"
 
 namespace mobvi::fuzz {

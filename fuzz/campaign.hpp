@@ -5,7 +5,7 @@
 
 #include "mobvi/fuzz/process_pool.hpp"
 #include "mobvi/fuzz/shrink.hpp"
-#include "mobvi/reference/result.hpp"
+#include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi::fuzz {
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "mobvi/formats/source.hpp"
-#include "mobvi/formats/text.hpp"
+#include "mobvi/formats/text/source.hpp"
+#include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::fuzz {
 namespace {

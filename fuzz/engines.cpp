@@ -2,14 +2,14 @@
 
 #include <algorithm>
 
-#include "mobvi/checks/certificate.hpp"
-#include "mobvi/checks/invariants.hpp"
-#include "mobvi/checks/oracles.hpp"
-#include "mobvi/checks/relations.hpp"
+#include "mobvi/checks/invariants/invariants.hpp"
+#include "mobvi/checks/oracles/oracles.hpp"
+#include "mobvi/checks/oracles/relations.hpp"
+#include "mobvi/checks/proofs/certificate.hpp"
 #include "mobvi/fast/solve.hpp"
 #include "mobvi/fuzz/stall.hpp"
-#include "mobvi/reference/gap.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::fuzz {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fuzz {
 

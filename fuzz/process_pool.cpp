@@ -15,7 +15,7 @@
 #include <cstring>
 #include <sstream>
 
-#include "mobvi/formats/source.hpp"
+#include "mobvi/formats/text/source.hpp"
 
 namespace mobvi::fuzz {
 namespace {

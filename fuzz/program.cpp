@@ -11,7 +11,7 @@
 #include <csignal>
 #include <cstring>
 
-#include "mobvi/formats/source.hpp"
+#include "mobvi/formats/text/source.hpp"
 
 namespace mobvi::fuzz {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fuzz {
 

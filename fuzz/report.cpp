@@ -6,9 +6,9 @@
 #include <array>
 #include <filesystem>
 
-#include "mobvi/formats/json_game.hpp"
-#include "mobvi/formats/json_text.hpp"
-#include "mobvi/formats/output_file.hpp"
+#include "mobvi/formats/models/json_game.hpp"
+#include "mobvi/formats/text/json_text.hpp"
+#include "mobvi/formats/text/output_file.hpp"
 #include "mobvi/fuzz/command_line.hpp"
 #include "mobvi/fuzz/generators.hpp"
 

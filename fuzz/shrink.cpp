@@ -4,7 +4,7 @@
 #include <array>
 
 #include "mobvi/fuzz/draft.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fuzz {
 namespace {

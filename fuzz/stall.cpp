@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "mobvi/reference/gap.hpp"
-#include "mobvi/reference/result.hpp"
+#include "mobvi/reference/runs/result.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::fuzz {
 namespace {

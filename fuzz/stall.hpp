@@ -1,7 +1,7 @@
 // Telling a run of the reference that will never stop from one that is merely slow.
 #pragma once
 
-#include "mobvi/reference/observer.hpp"
+#include "mobvi/reference/runs/observer.hpp"
 
 namespace mobvi::fuzz {
 

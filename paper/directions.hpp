@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "mobvi/formats/svg_canvas.hpp"
-#include "mobvi/reference/region.hpp"
+#include "mobvi/formats/pictures/svg_canvas.hpp"
+#include "mobvi/reference/sets/region.hpp"
 
 namespace mobvi::paper {
 

@@ -3,8 +3,8 @@
 
 #include <map>
 
-#include "mobvi/formats/svg_canvas.hpp"
-#include "mobvi/reference/end_components.hpp"
+#include "mobvi/formats/pictures/svg_canvas.hpp"
+#include "mobvi/reference/graphs/end_components.hpp"
 
 namespace mobvi::paper {
 

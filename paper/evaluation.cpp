@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include "mobvi/formats/number.hpp"
-#include "mobvi/formats/svg_plane.hpp"
+#include "mobvi/formats/pictures/svg_plane.hpp"
+#include "mobvi/formats/text/number.hpp"
 #include "mobvi/paper/figures.hpp"
 #include "mobvi/paper/games.hpp"
 #include "mobvi/paper/rows.hpp"

@@ -2,13 +2,13 @@
 
 #include <set>
 
-#include "mobvi/formats/svg_legend.hpp"
-#include "mobvi/formats/svg_space.hpp"
+#include "mobvi/formats/pictures/svg_legend.hpp"
+#include "mobvi/formats/pictures/svg_space.hpp"
 #include "mobvi/paper/directions.hpp"
 #include "mobvi/paper/figures.hpp"
 #include "mobvi/paper/games.hpp"
 #include "mobvi/paper/rows.hpp"
-#include "mobvi/reference/argmin_regions.hpp"
+#include "mobvi/reference/sets/argmin_regions.hpp"
 
 namespace mobvi::paper {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <stdexcept>
 
-#include "mobvi/formats/json_game.hpp"
+#include "mobvi/formats/models/json_game.hpp"
 #include "mobvi/paper/rows.hpp"
-#include "mobvi/reference/argmin_regions.hpp"
 #include "mobvi/reference/deflate_secs.hpp"
 #include "mobvi/reference/get_regions.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
+#include "mobvi/reference/sets/argmin_regions.hpp"
 
 namespace mobvi::paper {
 namespace {

@@ -5,10 +5,10 @@
 #include <string>
 
 #include "mobvi/reference/bellman.hpp"
-#include "mobvi/reference/end_components.hpp"
-#include "mobvi/reference/region.hpp"
+#include "mobvi/reference/graphs/end_components.hpp"
 #include "mobvi/reference/repairs.hpp"
-#include "mobvi/reference/result.hpp"
+#include "mobvi/reference/runs/result.hpp"
+#include "mobvi/reference/sets/region.hpp"
 
 namespace mobvi::paper {
 

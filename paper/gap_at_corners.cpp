@@ -1,7 +1,7 @@
-#include "mobvi/formats/number.hpp"
+#include "mobvi/formats/text/number.hpp"
 #include "mobvi/paper/figures.hpp"
 #include "mobvi/paper/rows.hpp"
-#include "mobvi/reference/gap.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::paper {
 

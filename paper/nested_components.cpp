@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "mobvi/formats/number.hpp"
+#include "mobvi/formats/text/number.hpp"
 #include "mobvi/paper/draw_game.hpp"
 #include "mobvi/paper/figures.hpp"
 #include "mobvi/paper/games.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "mobvi/formats/number.hpp"
+#include "mobvi/formats/text/number.hpp"
 
 namespace mobvi::paper {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "mobvi/paper/reproduce.hpp"
-#include "mobvi/reference/end_components.hpp"
-#include "mobvi/reference/result.hpp"
+#include "mobvi/reference/graphs/end_components.hpp"
+#include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi::paper {
 

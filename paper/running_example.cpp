@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <array>
 
-#include "mobvi/formats/svg_legend.hpp"
-#include "mobvi/formats/svg_plane.hpp"
+#include "mobvi/formats/pictures/svg_legend.hpp"
+#include "mobvi/formats/pictures/svg_plane.hpp"
 #include "mobvi/paper/figures.hpp"
 #include "mobvi/paper/games.hpp"
 #include "mobvi/paper/rows.hpp"

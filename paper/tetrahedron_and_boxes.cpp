@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "mobvi/formats/svg_legend.hpp"
-#include "mobvi/formats/svg_space.hpp"
+#include "mobvi/formats/pictures/svg_legend.hpp"
+#include "mobvi/formats/pictures/svg_space.hpp"
 #include "mobvi/paper/directions.hpp"
 #include "mobvi/paper/figures.hpp"
 #include "mobvi/paper/games.hpp"

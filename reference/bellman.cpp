@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi {
 namespace {

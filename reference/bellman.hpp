@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "mobvi/reference/game.hpp"
-#include "mobvi/reference/set.hpp"
+#include "mobvi/reference/sets/set.hpp"
 
 namespace mobvi {
 

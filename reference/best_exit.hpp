@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mobvi/reference/bellman.hpp"
-#include "mobvi/reference/end_components.hpp"
+#include "mobvi/reference/graphs/end_components.hpp"
 
 namespace mobvi {
 

@@ -7,7 +7,7 @@
 #include "mobvi/reference/best_exit.hpp"
 #include "mobvi/reference/find_secs.hpp"
 #include "mobvi/reference/get_regions.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi {
 namespace {

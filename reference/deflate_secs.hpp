@@ -2,8 +2,8 @@
 #pragma once
 
 #include "mobvi/reference/bellman.hpp"
-#include "mobvi/reference/mec_cache.hpp"
 #include "mobvi/reference/repairs.hpp"
+#include "mobvi/reference/runs/mec_cache.hpp"
 
 namespace mobvi {
 

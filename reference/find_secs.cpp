@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "mobvi/reference/argmin_regions.hpp"
+#include "mobvi/reference/sets/argmin_regions.hpp"
 
 namespace mobvi {
 

@@ -10,7 +10,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "mobvi/reference/rational.hpp"
+#include "mobvi/reference/sets/rational.hpp"
 
 namespace mobvi {
 

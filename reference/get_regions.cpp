@@ -1,7 +1,7 @@
 // The numbers in the comments are the lines of Algorithm 3.
 #include "mobvi/reference/get_regions.hpp"
 
-#include "mobvi/reference/argmin_regions.hpp"
+#include "mobvi/reference/sets/argmin_regions.hpp"
 
 namespace mobvi {
 

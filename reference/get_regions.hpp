@@ -2,8 +2,8 @@
 #pragma once
 
 #include "mobvi/reference/bellman.hpp"
-#include "mobvi/reference/end_components.hpp"
-#include "mobvi/reference/region.hpp"
+#include "mobvi/reference/graphs/end_components.hpp"
+#include "mobvi/reference/sets/region.hpp"
 
 namespace mobvi {
 

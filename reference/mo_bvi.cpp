@@ -4,8 +4,8 @@
 #include <map>
 
 #include "mobvi/reference/deflate_secs.hpp"
-#include "mobvi/reference/gap.hpp"
-#include "mobvi/reference/qualitative.hpp"
+#include "mobvi/reference/graphs/qualitative.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "mobvi/reference/observer.hpp"
 #include "mobvi/reference/repairs.hpp"
-#include "mobvi/reference/result.hpp"
+#include "mobvi/reference/runs/observer.hpp"
+#include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi {
 

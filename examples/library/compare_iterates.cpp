@@ -1,6 +1,6 @@
 // Compares another solver's lower bounds with the reference's, iterate by iterate.
 #include <iostream>
-#include <mobvi/checks/invariants.hpp>
+#include <mobvi/checks/invariants/invariants.hpp>
 
 using namespace mobvi;
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "mobvi/reference/qualitative.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/graphs/qualitative.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
 namespace {

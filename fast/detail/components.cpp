@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
 

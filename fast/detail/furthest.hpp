@@ -4,7 +4,7 @@
 #include <span>
 
 #include "mobvi/fast/detail/grid.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
 

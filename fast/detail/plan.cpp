@@ -4,7 +4,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
 namespace {

@@ -2,7 +2,7 @@
 #include <queue>
 
 #include "mobvi/fast/detail/slow_loops.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
 namespace {

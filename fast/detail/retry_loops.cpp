@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "mobvi/fast/detail/slow_loops.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
 namespace {

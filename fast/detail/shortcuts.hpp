@@ -6,7 +6,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
 

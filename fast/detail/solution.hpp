@@ -2,7 +2,7 @@
 #pragma once
 
 #include "mobvi/fast/detail/engine.hpp"
-#include "mobvi/reference/result.hpp"
+#include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi::fast::detail {
 

@@ -3,7 +3,7 @@
 
 #include "mobvi/fast/detail/engine.hpp"
 #include "mobvi/fast/detail/grid.hpp"
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
 

@@ -18,8 +18,8 @@ include(${root}/cmake/dependencies.cmake)
 add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS
                     -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 
-file(GLOB sources CONFIGURE_DEPENDS ${root}/formats/*.cpp ${root}/formats/prism/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/(svg_[a-z]*|plot|graphviz|result_json|set_json|json_text|trace|output_file)\\.cpp$")
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/formats/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/(pictures/.*|result_json|set_json|json_text|trace|output_file)\\.cpp$")
 add_library(parsers STATIC harness.cpp ${sources})
 target_include_directories(parsers PUBLIC ${MOBVI_BUILD}/include)
 foreach(folder formats checks reference)

@@ -1,5 +1,5 @@
 // Claims in every format.
-#include "mobvi/formats/claim.hpp"
+#include "mobvi/formats/claims/claim.hpp"
 #include "harness.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

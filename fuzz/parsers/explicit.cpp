@@ -1,7 +1,7 @@
 // Explicit files, joined into one text.
 #include "harness.hpp"
-#include "mobvi/formats/explicit_reader.hpp"
-#include "mobvi/formats/names.hpp"
+#include "mobvi/formats/models/explicit_reader.hpp"
+#include "mobvi/formats/models/names.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace mobvi::formats;

@@ -3,11 +3,12 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "mobvi/formats/convert.hpp"
-#include "mobvi/formats/explicit_reader.hpp"
-#include "mobvi/formats/json_game.hpp"
-#include "mobvi/formats/names.hpp"
-#include "mobvi/formats/prism/language.hpp"
+#include "mobvi/formats/models/convert.hpp"
+#include "mobvi/formats/models/explicit_reader.hpp"
+#include "mobvi/formats/models/json_game.hpp"
+#include "mobvi/formats/models/names.hpp"
+#include "mobvi/formats/models/prism/language.hpp"
+#include "mobvi/formats/models/read_model.hpp"
 
 namespace mobvi::fuzz {
 

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "mobvi/formats/model.hpp"
+#include "mobvi/formats/models/model.hpp"
 
 namespace mobvi::fuzz {
 

@@ -1,7 +1,7 @@
 // Games and certificates in JSON.
 #include "harness.hpp"
-#include "mobvi/formats/certificate_json.hpp"
-#include "mobvi/formats/json_game.hpp"
+#include "mobvi/formats/models/json_game.hpp"
+#include "mobvi/formats/results/certificate_json.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace mobvi::formats;

@@ -1,7 +1,7 @@
 // Models in the PRISM language, with their state spaces.
 #include "harness.hpp"
-#include "mobvi/formats/names.hpp"
-#include "mobvi/formats/prism/language.hpp"
+#include "mobvi/formats/models/names.hpp"
+#include "mobvi/formats/models/prism/language.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace mobvi::formats;

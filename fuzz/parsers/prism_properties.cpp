@@ -1,6 +1,6 @@
 // Properties files, and the expressions of --target.
 #include "harness.hpp"
-#include "mobvi/formats/prism/language.hpp"
+#include "mobvi/formats/models/prism/language.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace mobvi::formats;

@@ -1,9 +1,9 @@
 // Each way of cheating is refused.
-#include "mobvi/checks/certificate.hpp"
+#include "mobvi/checks/proofs/certificate.hpp"
 
 #include <gtest/gtest.h>
 
-#include "mobvi/checks/certifier.hpp"
+#include "mobvi/checks/proofs/certifier.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
 #include "tests/support/games.hpp"
 

@@ -1,5 +1,5 @@
 // Each check fires on an iteration that was spoiled in just its way.
-#include "mobvi/checks/invariants.hpp"
+#include "mobvi/checks/invariants/invariants.hpp"
 
 #include <gtest/gtest.h>
 

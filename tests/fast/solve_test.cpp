@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "mobvi/checks/certificate.hpp"
-#include "mobvi/reference/gap.hpp"
+#include "mobvi/checks/proofs/certificate.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 #include "tests/support/games.hpp"
 
 namespace mobvi {

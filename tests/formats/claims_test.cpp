@@ -1,6 +1,6 @@
 // Reading claims, and judging them.
-#include "mobvi/checks/judge.hpp"
-#include "mobvi/formats/claim.hpp"
+#include "mobvi/checks/claims/judge.hpp"
+#include "mobvi/formats/claims/claim.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
 #include "tests/formats/refusal.hpp"
 #include "tests/support/games.hpp"

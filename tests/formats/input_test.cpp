@@ -3,10 +3,10 @@
 
 #include <filesystem>
 
-#include "mobvi/formats/json.hpp"
-#include "mobvi/formats/number.hpp"
-#include "mobvi/formats/output_file.hpp"
-#include "mobvi/formats/text.hpp"
+#include "mobvi/formats/text/json.hpp"
+#include "mobvi/formats/text/number.hpp"
+#include "mobvi/formats/text/output_file.hpp"
+#include "mobvi/formats/text/text.hpp"
 #include "tests/formats/refusal.hpp"
 
 namespace mobvi::formats {

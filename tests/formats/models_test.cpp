@@ -2,13 +2,14 @@
 #include <algorithm>
 #include <array>
 
-#include "mobvi/formats/convert.hpp"
-#include "mobvi/formats/distributions.hpp"
-#include "mobvi/formats/explicit_reader.hpp"
-#include "mobvi/formats/json_game.hpp"
-#include "mobvi/formats/names.hpp"
-#include "mobvi/formats/number.hpp"
-#include "mobvi/formats/prism/language.hpp"
+#include "mobvi/formats/models/convert.hpp"
+#include "mobvi/formats/models/distributions.hpp"
+#include "mobvi/formats/models/explicit_reader.hpp"
+#include "mobvi/formats/models/json_game.hpp"
+#include "mobvi/formats/models/names.hpp"
+#include "mobvi/formats/models/prism/language.hpp"
+#include "mobvi/formats/models/read_model.hpp"
+#include "mobvi/formats/text/number.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
 #include "tests/formats/refusal.hpp"
 #include "tests/support/games.hpp"

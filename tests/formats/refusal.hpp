@@ -5,7 +5,7 @@
 
 #include <functional>
 
-#include "mobvi/formats/source.hpp"
+#include "mobvi/formats/text/source.hpp"
 
 namespace mobvi::test {
 

@@ -4,7 +4,7 @@
 #include <csignal>
 #include <set>
 
-#include "mobvi/formats/json_game.hpp"
+#include "mobvi/formats/models/json_game.hpp"
 #include "mobvi/fuzz/campaign.hpp"
 #include "mobvi/fuzz/command_line.hpp"
 #include "mobvi/fuzz/engines.hpp"

@@ -1,12 +1,12 @@
-#include "mobvi/checks/oracles.hpp"
+#include "mobvi/checks/oracles/oracles.hpp"
 
 #include <gtest/gtest.h>
 
 #include <set>
 
-#include "mobvi/checks/mdp_frontier.hpp"
-#include "mobvi/checks/memoryless.hpp"
-#include "mobvi/checks/relations.hpp"
+#include "mobvi/checks/oracles/mdp_frontier.hpp"
+#include "mobvi/checks/oracles/memoryless.hpp"
+#include "mobvi/checks/oracles/relations.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
 #include "tests/support/games.hpp"
 

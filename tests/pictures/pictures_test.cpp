@@ -1,10 +1,10 @@
 #include <gtest/gtest.h>
 
-#include "mobvi/formats/graphviz.hpp"
-#include "mobvi/formats/plot.hpp"
-#include "mobvi/formats/source.hpp"
-#include "mobvi/formats/svg_plane.hpp"
-#include "mobvi/formats/svg_space.hpp"
+#include "mobvi/formats/pictures/graphviz.hpp"
+#include "mobvi/formats/pictures/plot.hpp"
+#include "mobvi/formats/pictures/svg_plane.hpp"
+#include "mobvi/formats/pictures/svg_space.hpp"
+#include "mobvi/formats/text/source.hpp"
 #include "mobvi/paper/directions.hpp"
 #include "mobvi/paper/rows.hpp"
 #include "mobvi/reference/mo_bvi.hpp"

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "mobvi/reference/stop.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 #include "tests/prism/support.hpp"
 
 namespace mobvi::test {

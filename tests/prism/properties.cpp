@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "mobvi/formats/models/read_model.hpp"
 #include "tests/prism/support.hpp"
 
 namespace mobvi::test {

@@ -5,7 +5,7 @@
 
 #include <string>
 
-#include "mobvi/formats/prism/language.hpp"
+#include "mobvi/formats/models/prism/language.hpp"
 
 namespace mobvi::test {
 

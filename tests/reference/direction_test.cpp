@@ -1,11 +1,11 @@
 // Regions of directions, and the gap over all directions.
 #include <algorithm>
 
-#include "mobvi/reference/argmin_regions.hpp"
 #include "mobvi/reference/find_secs.hpp"
-#include "mobvi/reference/gap.hpp"
 #include "mobvi/reference/get_regions.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
+#include "mobvi/reference/sets/argmin_regions.hpp"
+#include "mobvi/reference/sets/gap.hpp"
 #include "tests/support/properties.hpp"
 
 namespace mobvi::test {

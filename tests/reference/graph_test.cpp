@@ -1,8 +1,8 @@
 // Games, their end components and what their graphs decide.
 #include <algorithm>
 
-#include "mobvi/reference/end_components.hpp"
-#include "mobvi/reference/qualitative.hpp"
+#include "mobvi/reference/graphs/end_components.hpp"
+#include "mobvi/reference/graphs/qualitative.hpp"
 #include "tests/support/properties.hpp"
 
 namespace mobvi::test {

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <cfenv>
 
-#include "mobvi/reference/pieces.hpp"
+#include "mobvi/reference/sets/pieces.hpp"
 #include "tests/support/properties.hpp"
 
 namespace mobvi::test {

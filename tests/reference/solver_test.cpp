@@ -1,10 +1,10 @@
 #include <algorithm>
 
-#include "mobvi/checks/invariants.hpp"
+#include "mobvi/checks/invariants/invariants.hpp"
 #include "mobvi/reference/best_exit.hpp"
 #include "mobvi/reference/deflate_secs.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
-#include "mobvi/reference/query.hpp"
+#include "mobvi/reference/runs/query.hpp"
 #include "tests/support/properties.hpp"
 
 namespace mobvi::test {

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "mobvi/reference/game.hpp"
-#include "mobvi/reference/set.hpp"
+#include "mobvi/reference/sets/set.hpp"
 
 namespace mobvi {
 /// How GoogleTest shows a set.

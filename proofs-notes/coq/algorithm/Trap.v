@@ -1,6 +1,6 @@
 (** * An end component that traps the play
 
-    Lemma 18 of [convergence.md]. It is about the graph alone. *)
+    Step 5 of Proposition 18 in [convergence.md]. It is about the graph alone. *)
 
 From Coq Require Import Reals List Relations Classical.
 From Mobvi Require Import Spec general.Minimal algorithm.Algorithm.
@@ -73,7 +73,7 @@ Section Trap.
       + apply rt_trans with t; eauto.
   Qed.
 
-  (** Lemma 18. If each state of [Z] has a kept action into [Z], then some MEC
+  (** If each state of [Z] has a kept action into [Z], then some MEC
       meets [Z] and has no kept exit that leads into [Z] alone. *)
   Theorem trapped_mec (Z : state -> Prop) first :
     Z first -> (forall s, Z s -> (s < states g)%nat) ->

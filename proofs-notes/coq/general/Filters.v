@@ -10,17 +10,22 @@ Class Filter {T : Type} (F : (T -> Prop) -> Prop) : Prop := {
   filter_mp : forall P Q : T -> Prop, F P -> F (fun x => P x -> Q x) -> F Q
 }.
 
+#[export] Hint Mode Filter - ! : typeclass_instances.
+
 (** Turns a goal [F Q] into [F (fun x => P x -> Q x)], given a proof of [F P]. *)
-Ltac given fact := apply (filter_mp _ _ fact).
+Ltac given fact := match goal with |- ?F _ => refine (filter_mp (F := F) _ _ fact _) end.
+
+(** Turns it into [forall x, P x -> Q x]. *)
+Ltac because fact := given fact; apply filter_all; cbv beta.
 
 Section Laws.
   Context {T : Type} {F : (T -> Prop) -> Prop} {HF : Filter F}.
 
   Lemma filter_mono (P Q : T -> Prop) : F P -> (forall x, P x -> Q x) -> F Q.
-  Proof. intros HP Himp. given HP. now apply filter_all. Qed.
+  Proof. intros HP Himp. now because HP. Qed.
 
   Lemma filter_and (P Q : T -> Prop) : F P -> F Q -> F (fun x => P x /\ Q x).
-  Proof. intros HP HQ. given HP. given HQ. apply filter_all; auto. Qed.
+  Proof. intros HP HQ. given HP. because HQ; auto. Qed.
 
   Lemma filter_if (A : Prop) (P : T -> Prop) : (A -> F P) -> F (fun x => A -> P x).
   Proof.

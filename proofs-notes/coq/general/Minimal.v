@@ -1,6 +1,7 @@
 (** * Minimal subsets of a finite set, and bottom components of a finite graph *)
 
-From Coq Require Import List Relations Lia Classical.
+From Coq Require Import Reals List Relations Lia Lra Classical.
+Local Open Scope nat_scope.
 
 (** A non-empty family of subsets of [l] has a member that is minimal under inclusion. *)
 Lemma minimal_member {I B : Type} (l : list B) (member : I -> B -> Prop) :
@@ -18,6 +19,15 @@ Proof.
     exists i; split; [easy|]. intros j Hj Hsub c [<-|Hc].
     + intros _. apply NNPP; eauto.
     + simpl in Hsub. apply Hmin; auto.
+Qed.
+
+Lemma least_value (n : nat) (f : nat -> R) (Y : nat -> Prop) first :
+  Y first -> (forall i, Y i -> i < n) -> exists i, Y i /\ forall j, Y j -> (f i <= f j)%R.
+Proof.
+  intros Hfirst Hbound.
+  destruct (minimal_member (seq 0 n) (fun i b => f b <= f i)%R Y first Hfirst) as (i & Hi & Hmin).
+  exists i; split; [easy|]. intros j Hj. destruct (Rle_dec (f i) (f j)); [easy|].
+  apply (Hmin j Hj); [intros; lra|apply in_seq; specialize (Hbound i Hi); lia|lra].
 Qed.
 
 (** A non-empty set of vertices that no edge leaves has a vertex that can be reached

@@ -1,0 +1,36 @@
+// Reading another tool's answer, whose format is told by its content; docs/cross-check.md lists them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mobvi/checks/claims/claim.hpp"
+#include "mobvi/formats/text/limits.hpp"
+#include "mobvi/formats/text/source.hpp"
+
+namespace mobvi::formats {
+
+struct ClaimOptions {
+  /// The file claims no upper bound, so a list of points need not be the whole frontier.
+  bool lower_bound = false;
+  /// How far PRISM-games moved its vertices down; by default what its log says, or else 1/100.
+  std::optional<Rational> shift = std::nullopt;
+  /// Which of several results in one file, from 1.
+  std::optional<std::uint64_t> result = std::nullopt;
+  Limits limits = {};
+};
+
+struct ClaimFile {
+  /// "result", "trace", "csv", "points", "prism", "prism-games" or "storm".
+  std::string format;
+  /// Not empty.
+  checks::Claim claim;
+  /// What was assumed or allowed for in reading it, for the user to see.
+  std::vector<std::string> notes;
+};
+
+/// Throws InputError, or Stopped.
+ClaimFile read_claim(const Source& source, const Game& game, const ClaimOptions& options = {});
+
+}  // namespace mobvi::formats

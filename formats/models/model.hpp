@@ -1,0 +1,54 @@
+// A model as its file states it, before targets and a coalition make a game of it.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "mobvi/formats/text/limits.hpp"
+#include "mobvi/formats/text/source.hpp"
+#include "mobvi/reference/game.hpp"
+
+namespace mobvi::formats {
+
+namespace prism {
+/// The constants, formulas and variable values of a model in the PRISM language.
+struct Scope;
+}  // namespace prism
+
+enum class ModelType { game, mdp, chain };
+
+struct Model {
+  /// The file's name, for messages.
+  std::string name;
+  ModelType type;
+  /// The graph. A JSON file sets its players and objectives; otherwise all is Maximizer's, with no objective.
+  Game game;
+  /// "max" and "min" for JSON, indices for explicit files. An MDP or chain has one player.
+  std::vector<std::string> players;
+  /// Each state's place in `players`.
+  std::vector<std::uint32_t> owners;
+  std::vector<Objective> labels;
+  /// Null unless the model was written in the PRISM language.
+  std::shared_ptr<const prism::Scope> scope;
+  std::vector<std::string> warnings;
+  /// Whether the file itself says who maximizes, so that `game` needs no coalition.
+  bool has_sides = false;
+};
+
+struct ReadOptions {
+  /// From --const: each name with its value as typed.
+  std::map<std::string, std::string> constants;
+  /// Refuse rows of probabilities that would need rescaling.
+  bool strict = false;
+  Limits limits;
+  /// Called now and then with the number of states built so far.
+  std::function<void(std::size_t)> progress;
+  /// Constants that a properties file leaves open, which `constants` may name too.
+  std::vector<std::string> property_constants = {};
+};
+
+}  // namespace mobvi::formats

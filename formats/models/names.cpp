@@ -1,0 +1,191 @@
+#include "mobvi/formats/models/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <optional>
+
+#include "mobvi/formats/text/json.hpp"
+#include "mobvi/formats/text/text.hpp"
+
+namespace mobvi::formats {
+namespace {
+
+constexpr std::string_view tag = "mobvi-names/1 ";
+
+/// Of PRISM and PRISM-games, with the functions that Storm reserves.
+constexpr std::string_view keywords =
+    "A C E F G I P R S U W X Pmax Pmin Rmax Rmin Pmaxmax Pmaxmin Pminmax Pminmin Rmaxmax Rmaxmin Rminmax "
+    "Rminmin bool ceil clock const csg ctmc ctmdp disc double dtmc endinit endinvariant endmodule "
+    "endobservables endplayer endrewards endsystem false filter floor formula func global init int invariant "
+    "label log ma max maxmax maxmin mdp min minmax minmin mod module nondeterministic observable observables "
+    "player pomdp popta pow prob probabilistic pta rate rewards round smg stochastic stpg system tptg true ";
+
+std::vector<std::string> strings(JsonValue list) {
+  std::vector<std::string> found;
+  for (const JsonValue value : list.elements()) found.emplace_back(value.string());
+  return found;
+}
+
+void read_line(JsonValue line, Names& names) {
+  if (const auto states = line.find("states")) {
+    for (std::string& name : strings(*states)) names.states.push_back(std::move(name));
+  }
+  if (const auto actions = line.find("actions")) {
+    for (const auto& [key, name] : actions->members())
+      names.actions[std::string(key.string())] = name.string();
+  }
+  if (const auto players = line.find("players")) names.players = strings(*players);
+  if (const auto sides = line.find("sides")) names.has_sides = sides->boolean();
+  if (const auto objective = line.find("objective")) {
+    names.objectives.emplace_back(objective->string(), line.at("label").string());
+  }
+}
+
+std::optional<Names> read_names(const Source& source, const Limits& limits) {
+  std::optional<Names> names;
+  for (std::string_view rest = source.text; !rest.empty();) {
+    std::string_view line = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    line = trimmed(line);
+    if (line.empty()) continue;
+    if (!line.starts_with('#') && !line.starts_with("//")) break;
+    line = trimmed(line.substr(line[0] == '#' ? 1 : 2));
+    if (!line.starts_with(tag)) continue;
+    if (!names) names.emplace();
+    read_line(JsonDocument(source, line.substr(tag.size()), limits).root(), *names);
+  }
+  return names;
+}
+
+InputError stale(const Model& model, std::string_view cause) {
+  return InputError{fmt::format("{}: the {}comments no longer fit the model, so correct or delete them: {}",
+                                model.name, tag, cause)};
+}
+
+/// A model in the PRISM language has its own order of states, and our number is the value of its variable.
+std::size_t state_number(const Model& model, State s) {
+  if (!model.scope) return index(s);
+  const std::string& name = model.game.name(s);
+  const std::size_t first = std::min(name.find_first_of("0123456789"), name.size());
+  std::size_t number = -1;
+  if (name.find(',') == std::string::npos)
+    std::from_chars(name.data() + first, name.data() + name.size(), number);
+  return number;
+}
+
+Game renamed(const Model& model, const Names& names) {
+  const Game& game = model.game;
+  const std::vector<std::string> states = made_distinct(names.states);
+  GameBuilder builder;
+  std::vector<ProbabilityId> probabilities;
+  for (const Rational& p : game.probabilities()) probabilities.push_back(builder.intern(p));
+  for (const State s : game.states()) {
+    const std::size_t number = state_number(model, s);
+    if (!states.empty() && number >= states.size())
+      throw stale(model, "they do not name state " + game.name(s));
+    const bool minimizes = names.has_sides && model.owners[index(s)] == 1;
+    builder.add_state(states.empty() ? game.name(s) : states[number],
+                      minimizes ? Player::minimizer : Player::maximizer);
+    for (const Action a : game.actions(s)) {
+      const auto name = names.actions.find(game.name(a));
+      builder.add_action(name == names.actions.end() ? game.name(a) : name->second);
+      for (const Transition t : game.transitions(a))
+        builder.add_transition(t.target, probabilities[index(t.probability)]);
+    }
+  }
+  std::vector<Objective> objectives;
+  for (const auto& [name, label] : names.objectives) {
+    const auto found = std::ranges::find(model.labels, label, &Objective::name);
+    if (found == model.labels.end()) throw stale(model, "there is no label " + in_quotes(label));
+    objectives.push_back({name, found->targets});
+  }
+  return std::move(builder).build(game.initial(), std::move(objectives));
+}
+
+}  // namespace
+
+Identifiers::Identifiers(std::string prefix, const std::vector<std::string>& reserved)
+    : prefix_(std::move(prefix)), taken_(reserved.begin(), reserved.end()) {
+  for (std::string_view rest = keywords; !rest.empty(); rest.remove_prefix(rest.find(' ') + 1)) {
+    taken_.emplace(rest.substr(0, rest.find(' ')));
+  }
+}
+
+std::string Identifiers::fresh(std::string_view name) {
+  std::string stem;
+  for (const char c : name) {
+    if (is_letter(c) || is_digit(c) || c == '_') {
+      stem += c;
+    } else if (!stem.empty() && stem.back() != '_') {
+      stem += '_';
+    }
+  }
+  if (stem.empty() || is_digit(stem[0])) stem.insert(0, prefix_);
+  std::string identifier = stem;
+  while (!taken_.insert(identifier).second) identifier = fmt::format("{}_{}", stem, ++repeats_[stem] + 1);
+  return identifier;
+}
+
+FileLabels file_labels(const Model& model) {
+  FileLabels file;
+  Identifiers identifiers("t", {"deadlock"});
+  std::unordered_set<std::string> written{"init", "deadlock"};
+  for (const Objective& objective : model.game.objectives()) {
+    file.labels.push_back({identifiers.fresh(objective.name), objective.targets});
+    file.objectives.emplace_back(objective.name, file.labels.back().name);
+    written.insert(objective.name);
+  }
+  for (const Objective& label : model.labels) {
+    if (written.insert(label.name).second)
+      file.labels.push_back({identifiers.fresh(label.name), label.targets});
+  }
+  return file;
+}
+
+std::string names_comment(const Names& names, std::string_view mark) {
+  std::string text;
+  const auto line = [&](const std::string& members) {
+    text += fmt::format("{} {}{{{}}}\n", mark, tag, members);
+  };
+  const auto lines = [&](const std::vector<std::string>& items, const char* open, char close,
+                         std::size_t width) {
+    for (std::size_t i = 0; i < items.size();) {
+      std::string list = items[i++];
+      while (i < items.size() && list.size() < width) list += ", " + items[i++];
+      line(open + list + close);
+    }
+  };
+  const auto quoted = [](std::vector<std::string> list) {
+    for (std::string& name : list) name = json_quote(name);
+    return list;
+  };
+  if (names.has_sides) line("\"sides\": true");
+  lines(quoted(names.players), "\"players\": [", ']', std::string::npos);
+  for (const auto& [name, label] : names.objectives) {
+    line(fmt::format("\"objective\": {}, \"label\": {}", json_quote(name), json_quote(label)));
+  }
+  lines(quoted(names.states), "\"states\": [", ']', 200);
+  std::vector<std::string> actions;
+  for (const auto& [identifier, name] : names.actions) {
+    if (identifier != name) actions.push_back(json_quote(identifier) + ": " + json_quote(name));
+  }
+  lines(actions, "\"actions\": {", '}', 200);
+  return text;
+}
+
+Model with_names(Model model, const Source& source, const Limits& limits) {
+  const std::optional<Names> names = read_names(source, limits);
+  if (!names) return model;
+  const std::size_t players = model.players.size();
+  if ((names->has_sides && players != 2) || (!names->players.empty() && names->players.size() != players)) {
+    throw stale(model, fmt::format("it has {} players", players));
+  }
+  model.game = renamed(model, *names);
+  model.has_sides = names->has_sides;
+  if (!names->players.empty()) model.players = names->players;
+  return model;
+}
+
+}  // namespace mobvi::formats

@@ -1,0 +1,61 @@
+#include "mobvi/formats/models/prism/reals.hpp"
+
+#include <algorithm>
+
+#include "mobvi/reference/runs/stop.hpp"
+
+namespace mobvi::formats::prism {
+
+bool Reals::Order::operator()(const Enclosure& x, const Enclosure& y) const {
+  int order = cmp(x.low.get_num(), y.low.get_num());
+  if (order == 0) order = cmp(x.low.get_den(), y.low.get_den());
+  if (order == 0) order = cmp(x.high.get_num(), y.high.get_num());
+  if (order == 0) order = cmp(x.high.get_den(), y.high.get_den());
+  return order < 0;
+}
+
+Reals::Reals(std::size_t max_digits) : max_digits_(max_digits), memos_(std::size_t{1} << memo_bits) {
+  intern(exactly(0));
+  intern(exactly(1));
+}
+
+Value Reals::intern(Enclosure x) {
+  const auto [place, is_new] =
+      places_.try_emplace(within_limit(std::move(x), max_digits_), static_cast<Value>(entries_.size()));
+  const Enclosure& kept = place->first;
+  if (is_new) entries_.push_back({&kept, kept.is_exact() && kept.low >= 0});
+  return place->second;
+}
+
+Value Reals::compute(RealOp op, Value x, Value y) {
+  throw_if_stopped();
+  const Reals& at = *this;
+  switch (op) {
+    case RealOp::add:
+      return intern(add(at[x], at[y]));
+    case RealOp::multiply:
+      return intern(multiply(at[x], at[y]));
+    case RealOp::divide:
+      return intern(divide(at[x], at[y]));
+    case RealOp::power:
+      return intern(power(at[x], at[y], max_digits_));
+    case RealOp::logarithm:
+      return intern(logarithm(at[x], at[y], max_digits_));
+    case RealOp::minimum:
+      return intern({std::min(at[x].low, at[y].low), std::min(at[x].high, at[y].high)});
+    case RealOp::maximum:
+      return intern({std::max(at[x].low, at[y].low), std::max(at[x].high, at[y].high)});
+    case RealOp::fraction:
+      if (y == 0) throw ArithmeticError("division by zero");
+      return intern(exactly(ratio(x, y)));
+    case RealOp::compare:
+      return compare(at[x], at[y]);
+    case RealOp::floor_of_sum:
+      break;
+  }
+  const Integer result = round_down(add(at[x], at[y]));
+  if (!result.fits_slong_p()) throw ArithmeticError("this integer does not fit in 64 bits");
+  return result.get_si();
+}
+
+}  // namespace mobvi::formats::prism

@@ -1,0 +1,82 @@
+// Real values as small integers, so that building states seldom calls GMP.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "mobvi/formats/models/prism/enclosure.hpp"
+
+namespace mobvi::formats::prism {
+
+/// An integer, a truth value as 0 or 1, or a real as its place in Reals.
+using Value = std::int64_t;
+
+enum class RealOp : std::uint8_t {
+  add,
+  multiply,
+  divide,
+  power,
+  logarithm,
+  minimum,
+  maximum,
+  /// From two integers, a numerator and a denominator.
+  fraction,
+  /// To an integer: the sign of x - y, and the floor of x + y.
+  compare,
+  floor_of_sum
+};
+
+/// Keeps each distinct real once, and remembers recent operations. A model has few distinct probabilities,
+/// and combines them in the same few ways in state after state.
+class Reals {
+ public:
+  static constexpr Value zero = 0;
+  static constexpr Value one = 1;
+
+  explicit Reals(std::size_t max_digits);
+  Reals(const Reals&) = delete;
+  Reals& operator=(const Reals&) = delete;
+
+  /// These two throw ArithmeticError.
+  Value intern(Enclosure x);
+  Value apply(RealOp op, Value x, Value y) {
+    const std::uint64_t key =
+        (static_cast<std::uint64_t>(x) * 0x2545f491 + static_cast<std::uint64_t>(y)) * 16 +
+        static_cast<std::uint64_t>(op);
+    Memo& memo = memos_[(key * 0x9e3779b97f4a7c15) >> (64 - memo_bits)];
+    if (memo.op != op || memo.x != x || memo.y != y) memo = {op, x, y, compute(op, x, y)};
+    return memo.result;
+  }
+
+  const Enclosure& operator[](Value x) const { return *entries_[static_cast<std::size_t>(x)].value; }
+  /// Whether x is exact and not negative.
+  bool is_weight(Value x) const { return entries_[static_cast<std::size_t>(x)].is_weight; }
+
+ private:
+  static constexpr int memo_bits = 12;
+  /// It starts as a true one: 0 + 0 = 0.
+  struct Memo {
+    RealOp op = RealOp::add;
+    Value x = zero;
+    Value y = zero;
+    Value result = zero;
+  };
+  struct Entry {
+    const Enclosure* value;
+    bool is_weight;
+  };
+  /// By digits, which unlike the order by size needs no multiplication.
+  struct Order {
+    bool operator()(const Enclosure& x, const Enclosure& y) const;
+  };
+
+  Value compute(RealOp op, Value x, Value y);
+
+  std::size_t max_digits_;
+  std::map<Enclosure, Value, Order> places_;
+  std::vector<Entry> entries_;
+  std::vector<Memo> memos_;
+};
+
+}  // namespace mobvi::formats::prism

@@ -1,0 +1,59 @@
+#include "mobvi/formats/pictures/svg_axis.hpp"
+
+#include <algorithm>
+
+#include "mobvi/formats/text/number.hpp"
+
+namespace mobvi::formats::svg {
+namespace {
+
+/// The least of 1, 2 and 5 times a power of ten that is at least x > 0.
+Rational round_step(const Rational& x) {
+  const auto digits = [](const Integer& n) { return static_cast<long>(mpz_sizeinbase(n.get_mpz_t(), 10)); };
+  // GMP may count one digit too many, so the search starts safely below x.
+  const long exponent = digits(x.get_num()) - digits(x.get_den()) - 2;
+  Integer power;
+  mpz_ui_pow_ui(power.get_mpz_t(), 10, static_cast<unsigned long>(std::abs(exponent)));
+  for (Rational unit = exponent < 0 ? ratio(1, power) : Rational(power);; unit *= 10) {
+    for (const int factor : {1, 2, 5}) {
+      if (factor * unit >= x) return factor * unit;
+    }
+  }
+}
+
+}  // namespace
+
+Axis axis_up_to(std::string name, const Rational& largest) {
+  // A point that another tool's rounding put just past a tick should not cost a whole further step.
+  const Rational reach = largest > 0 ? Rational(largest * ratio(995, 1000)) : Rational(1);
+  const Rational step = round_step(reach / 5);
+  int count = 1;
+  while (count * step < reach) ++count;
+  Axis axis{std::move(name), count * step, {}};
+  for (int i = 0; i <= count; ++i)
+    axis.ticks.push_back({static_cast<double>(i) / count, to_decimal(i * step)});
+  return axis;
+}
+
+double place(const Axis& axis, const Rational& x) {
+  const Rational share = x / axis.end;
+  return std::clamp(share, Rational(-1, 40), Rational(41, 40)).get_d();
+}
+
+std::vector<Point> corners(const Polyhedron& piece) {
+  const Generators& generators = piece.generators();
+  std::vector<Point> all = generators.points;
+  all.insert(all.end(), generators.closure_points.begin(), generators.closure_points.end());
+  return all;
+}
+
+std::vector<Point> corners(const Set& set) {
+  if (set.is_regular()) return set.vertices();
+  std::vector<Point> all;
+  for (const Polyhedron& piece : set.pieces()) {
+    for (Point& corner : corners(piece)) all.push_back(std::move(corner));
+  }
+  return all;
+}
+
+}  // namespace mobvi::formats::svg
