@@ -1,0 +1,82 @@
+(** * The theorems
+
+    Each theorem is said in words, stated, and proved in a few lines from named lemmas.
+    To know what the statements mean, read these definitions, and no proof:
+
+    - [Spec.v]: games, strategies, payoffs, and "achievable";
+    - [algorithm/Algorithm.v]: the repaired algorithm, with [lower] for L, [upper] for U, and
+      [achievable_set] for A, which is the non-negative part of what [Spec.v] calls achievable;
+    - [algorithm/Regions.v]: the algorithm as printed, region by region;
+    - the games at the top of [examples/Running.v], [Stall.v] and [Faults.v]. *)
+
+From Coq Require Import Reals List Lra Lia.
+From Mobvi Require Import Spec algorithm.Algorithm algorithm.Regions.
+From Mobvi Require Import algorithm.Achievable algorithm.Soundness algorithm.Partitions.
+From Mobvi Require Import examples.Running examples.Tools examples.Stall examples.Faults.
+Open Scope R_scope.
+
+(** ** The repaired algorithm, for reachability and any number of objectives *)
+
+(** At every iteration and state, each point of L is achievable, and each achievable point
+    lies in U. *)
+Theorem algorithm_sound : forall (G : reachability_game) k s,
+  well_formed G -> (s < states G)%nat ->
+  subset (lower G k s) (achievable_set G s) /\ subset (achievable_set G s) (upper G k s).
+Proof. intros G k s HG Hs; split; [now apply lower_achievable|now apply achievable_upper]. Qed.
+
+(** From each iteration to the next, L grows and U shrinks. *)
+Theorem algorithm_monotone : forall (G : reachability_game) k s,
+  well_formed G -> (s < states G)%nat ->
+  subset (lower G k s) (lower G (S k) s) /\ subset (upper G (S k) s) (upper G k s).
+Proof. intros G k s HG Hs; split; [now apply lower_grows|now apply upper_shrinks]. Qed.
+
+(** [Algorithm.v] defines the candidates by directions. They are just the sets that FIND_SECs
+    returns for some MEC and some region, whichever consistent partition gives the regions,
+    and whichever direction it picks in each. *)
+Theorem regions_give_the_candidates : forall (G : reachability_game) split L C,
+  consistent G split ->
+  candidate G L C <->
+  exists T R, game_mec G T /\ regions split L T R /\ find_secs G L T (pick split L T R) C.
+Proof. exact candidates_by_regions. Qed.
+
+(** Algorithm 3 gives a consistent partition, for every game. *)
+Theorem algorithm_3_is_consistent : forall G : reachability_game,
+  exists split, regions split = get_regions G /\ consistent G split.
+Proof. intros G; exists (printed_splitting G); split; [reflexivity|apply get_regions_consistent]. Qed.
+
+(** The paper's running example meets the hypotheses of these theorems. *)
+Theorem running_example_qualifies :
+  well_formed running /\ (Running.p < states running)%nat /\ objectives running = running_payoffs.
+Proof. split; [exact running_well_formed|split; [simpl; lia|reflexivity]]. Qed.
+
+(** ** Each repair is needed *)
+
+(** As printed, the algorithm stalls on the running example. At every iteration U(p) holds
+    (7/10, 7/10), which is not achievable, and the stopping test fails for precision 1/4.
+    This is so for any consistent partition into regions. *)
+Theorem as_printed_stalls : forall split, consistent running split ->
+  let x := point (7/10) (7/10) in
+  ~ achievable running_game running_payoffs Running.p x /\
+  forall k, printed_upper running split k Running.p x /\
+    ~ gap_below running (lower running k Running.p) (printed_upper running split k Running.p) (1/4).
+Proof.
+  intros choices Hchoices; split; [exact spike_not_achievable|].
+  intros k; split; [apply spike_stays; unfold cycle; auto|now apply spike_gap].
+Qed.
+
+(** As printed, the algorithm is unsound. From a state that moves straight to the target,
+    probability 1 is achievable, yet after each iteration U holds only 0 there. *)
+Theorem as_printed_unsound :
+  well_formed one_step /\ achievable_set one_step start (point 1 0) /\
+  forall split k x, printed_upper one_step split (S k) start x -> x 0%nat = 0.
+Proof.
+  split; [exact one_step_well_formed|split; [exact one_step_achievable|]].
+  intros split k x Hx; apply (one_step_lost split k x Hx); lia.
+Qed.
+
+(** With the other two repairs, but U started at the unit box as printed, there is a game of
+    two states on which the stopping test fails at every iteration, even for precision 1. *)
+Theorem unit_box_never_stops :
+  well_formed retry /\
+  forall k, ~ gap_below retry (lower retry k start) (upper_from retry (fun _ => unit_box 2) k start) 1.
+Proof. split; [exact retry_well_formed|exact retry_gap]. Qed.
