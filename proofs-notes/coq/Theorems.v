@@ -6,12 +6,14 @@
     - [Spec.v]: games, strategies, payoffs, and "achievable";
     - [algorithm/Algorithm.v]: the repaired algorithm, with [lower] for L, [upper] for U, and
       [achievable_set] for A, which is the non-negative part of what [Spec.v] calls achievable;
+    - [within] and [tends_to] in [algorithm/Regular.v]: convergence of sets;
     - [algorithm/Regions.v]: the algorithm as printed, region by region;
     - the games at the top of [examples/Running.v], [Stall.v] and [Faults.v]. *)
 
 From Coq Require Import Reals List Lra Lia.
-From Mobvi Require Import Spec algorithm.Algorithm algorithm.Regions.
+From Mobvi Require Import Spec algorithm.Algorithm algorithm.Regular algorithm.Regions.
 From Mobvi Require Import algorithm.Achievable algorithm.Soundness algorithm.Partitions.
+From Mobvi Require algorithm.Limit algorithm.Convergence.
 From Mobvi Require Import examples.Running examples.Tools examples.Stall examples.Faults.
 Open Scope R_scope.
 
@@ -29,6 +31,36 @@ Theorem algorithm_monotone : forall (G : reachability_game) k s,
   well_formed G -> (s < states G)%nat ->
   subset (lower G k s) (lower G (S k) s) /\ subset (upper G (S k) s) (upper G k s).
 Proof. intros G k s HG Hs; split; [now apply lower_grows|now apply upper_shrinks]. Qed.
+
+(** At every state, L and U both tend to the closure of A, in the Hausdorff distance. In every
+    direction [d], L[d] and U[d] both tend to A[d]. This is Theorem 13 of [convergence.md]. *)
+Theorem algorithm_converges : forall (G : reachability_game) s,
+  well_formed G -> (s < states G)%nat ->
+  let n := dim G in let A := achievable_set G s in
+  tends_to n (fun k => lower G k s) (closure n A) /\
+  tends_to n (fun k => upper G k s) (closure n A) /\
+  forall d, direction n d ->
+    Un_cv (fun k => extent n (lower G k s) d) (extent n A d) /\
+    Un_cv (fun k => extent n (upper G k s) d) (extent n A d).
+Proof.
+  intros G s HG Hs; split; [now apply Limit.lower_converges|].
+  split; [now apply Convergence.upper_converges|intros d; now apply Convergence.extents_converge].
+Qed.
+
+(** U tends to the closure of A without the repair zero-objectives too, from the unit box. *)
+Theorem unit_box_converges : forall (G : reachability_game) s,
+  well_formed G -> (s < states G)%nat ->
+  tends_to (dim G) (fun k => upper_from G (fun _ => unit_box (dim G)) k s)
+    (closure (dim G) (achievable_set G s)).
+Proof. intros G s HG; now apply Convergence.upper_from_box_converges. Qed.
+
+(** For each positive precision, the stopping test passes from some iteration on, at every state:
+    the supremum over all directions of U[d] - L[d] is below it. This is Theorem 14. *)
+Theorem algorithm_stops : forall (G : reachability_game) eps,
+  well_formed G -> 0 < eps ->
+  exists K, forall k, (K <= k)%nat -> forall s, (s < states G)%nat ->
+    gap_below G (lower G k s) (upper G k s) eps.
+Proof. intros G eps HG; now apply Convergence.gap_vanishes. Qed.
 
 (** [Algorithm.v] defines the candidates by directions. They are just the sets that FIND_SECs
     returns for some MEC and some region, whichever consistent partition gives the regions,
