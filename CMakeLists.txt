@@ -22,7 +22,7 @@ include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
-foreach(folder reference checks formats fast fuzz paper cli)
+foreach(folder reference checks formats fast queries fuzz paper cli)
   add_subdirectory(${folder})
 endforeach()
 include(cmake/install.cmake)

@@ -12,6 +12,7 @@
 #include "mobvi/formats/models/read_model.hpp"
 #include "mobvi/formats/text/json_text.hpp"
 #include "mobvi/formats/text/text.hpp"
+#include "mobvi/queries/question.hpp"
 
 namespace mobvi::cli {
 namespace {
@@ -75,7 +76,14 @@ class Convert : public Command {
   formats::Model selection(formats::Model model, ModelFormat format) const {
     const formats::Limits limits = model_.read_options().limits;
     model.game = format == ModelFormat::prism_games_rewards
-                     ? model_.game(model)
+                     ? queries::read_questions(model, {model_.path(),
+                                                       std::nullopt,
+                                                       model_.targets(),
+                                                       model_.maximizers(),
+                                                       {},
+                                                       model_.read_options()})
+                           .at(0)
+                           .task->game
                      : model.game.with_objectives(find_objectives(model, model_.targets(), limits));
     if (format == ModelFormat::json || !model_.maximizers().empty()) {
       model.game = make_game(model, model_.maximizers(), {}).with_objectives(model.game.objectives());

@@ -34,7 +34,7 @@ struct Case {
   const Rational& tolerance;
   const Judgement& judgement;
 
-  const Game& game() const { return question.game; }
+  const Game& game() const { return question.task->game; }
   const checks::ClaimedBounds& part() const { return file.claim[judgement.part]; }
   Rational gap_left() const { return gap(judgement.bounds.lower, judgement.bounds.upper).at_most; }
 };
@@ -178,13 +178,13 @@ class CrossCheck : public Command {
     const auto plot = plot_ ? std::make_unique<formats::OutputFile>(*plot_) : nullptr;
     const auto [question, file] = read();
     if (time_limit_) judging_.time_limit = *time_limit_ - (std::chrono::steady_clock::now() - start);
-    const Judgement judgement = judge(question.game, file.claim);
+    const Judgement judgement = judge(question.task->game, file.claim);
 
     const StopShield shield;
     const Case whole{question, file, judging_.tolerance, judgement};
     if (judgement.violation) {
       tell("violation",
-           "our own bounds failed a check: " + mobvi::describe(*judgement.violation, question.game));
+           "our own bounds failed a check: " + mobvi::describe(*judgement.violation, question.task->game));
     }
     if (!is_standard_output(plot_)) (format == OutputFormat::json ? print_json : print_text)(whole);
     if (plot) {
@@ -201,13 +201,13 @@ class CrossCheck : public Command {
     const Deadline deadline(time_limit_ ? std::optional(*time_limit_ + Seconds(1)) : std::nullopt);
     Question question = only(questions_.read(), "cross-check");
     const auto is_threshold = [](const std::optional<Threshold>& t) { return t.has_value(); };
-    if (question.query && std::ranges::any_of(question.query->thresholds, is_threshold)) {
+    if (question.task->query && std::ranges::any_of(question.task->query->thresholds, is_threshold)) {
       question.warnings.emplace_back(
           "the property's thresholds are ignored: the claim is judged against the frontier of its targets");
       tell("warning", question.warnings.back());
     }
     reading_.limits = questions_.limits();
-    formats::ClaimFile file = formats::read_claim(formats::read_source(path_), question.game, reading_);
+    formats::ClaimFile file = formats::read_claim(formats::read_source(path_), question.task->game, reading_);
     return {std::move(question), std::move(file)};
   }
 

@@ -69,17 +69,4 @@ formats::Model ModelArguments::read(std::vector<std::string> property_constants)
   return model;
 }
 
-Game ModelArguments::game(const formats::Model& model) const {
-  std::vector<Objective> objectives = formats::find_objectives(model, targets_, limits_);
-  if (objectives.empty()) {
-    std::vector<std::string> labels;
-    labels.reserve(model.labels.size());
-    for (const Objective& label : model.labels) labels.push_back(label.name);
-    throw InputError(fmt::format(
-        "{}: there is no objective, so give one --target for each; {}", model.name,
-        labels.empty() ? "the model has no labels" : "the labels are " + formats::listed(labels)));
-  }
-  return formats::make_game(model, maximizers(), std::move(objectives), limits_);
-}
-
 }  // namespace mobvi::cli

@@ -14,8 +14,6 @@ class ModelArguments {
   /// Reads the model, with progress on a terminal, and prints its warnings.
   /// --const may also name the `property_constants`.
   formats::Model read(std::vector<std::string> property_constants = {}) const;
-  /// The game that --target and --maximizer select. Throws InputError if it has no objective.
-  Game game(const formats::Model& model) const;
 
   formats::ReadOptions read_options() const;
   const std::string& path() const { return path_; }

@@ -6,26 +6,15 @@
 #include <vector>
 
 #include "mobvi/cli/model_arguments.hpp"
-#include "mobvi/reference/runs/query.hpp"
+#include "mobvi/queries/question.hpp"
 
 namespace mobvi::cli {
 
-struct Question {
-  /// The property's name and text; empty without one.
-  std::string name;
-  std::string property;
-  /// If set, why it cannot be answered; `game` then has no objectives.
-  std::optional<std::string> refusal;
-  Game game;
-  /// Nothing asks for the frontier.
-  std::optional<Query> query;
-  /// They have been printed.
-  std::vector<std::string> warnings;
-};
+using queries::Question;
 
 class QuestionArguments {
  public:
-  /// The model's options, --property and --props.
+  /// The model's options, --property, --props and --missed-goal.
   void declare(Arguments& arguments);
   /// At least one question.
   std::vector<Question> read() const;
@@ -37,6 +26,7 @@ class QuestionArguments {
   ModelArguments model_;
   std::optional<std::string> property_;
   std::optional<std::string> props_;
+  std::string missed_goal_ = "infinite";
 };
 
 /// The one question. Throws InputError if it is refused, or if there are several, which `taker` cannot take.

@@ -73,7 +73,7 @@ class Solve : public Command {
     }
 
     for (const Question& question : questions) {
-      if (!question.refusal) directions_.directions(question.game);
+      if (!question.refusal) directions_.directions(question.task->game);
     }
     std::vector<std::string> entries;
     const auto collect = [&](const std::string& json) { entries.push_back(json); };
@@ -122,8 +122,8 @@ class Solve : public Command {
   Goal goal_for(const Question& question) const {
     Goal goal = goal_;
     if (time_limit_) goal.time_limit = *time_limit_ - (Clock::now() - start_);
-    if (!question.query) return goal;
-    const Query& query = *question.query;
+    if (!question.task->query) return goal;
+    const Query& query = *question.task->query;
     goal.suffices = [this, &query](const Bounds& bounds) {
       return is_settled(answer(query, bounds), goal_.epsilon);
     };
@@ -135,7 +135,7 @@ class Solve : public Command {
 
   ExitStatus solve(const Question& question, OutputFormat format,
                    const std::function<void(const std::string&)>& emit) const {
-    const Game& game = question.game;
+    const Game& game = question.task->game;
     formats::ResultExtras extras{directions_.directions(game), all_states_, std::nullopt, question.warnings};
     const auto warn = [&](const std::string& warning) {
       tell("warning", warning);
@@ -164,8 +164,8 @@ class Solve : public Command {
     if (on_graph) {
       result.status = Status::converged;
       extras.answer = Answer{on_graph, std::nullopt};
-    } else if (question.query) {
-      extras.answer = result.violation ? Answer{} : answer(*question.query, result.bounds);
+    } else if (question.task->query) {
+      extras.answer = result.violation ? Answer{} : answer(*question.task->query, result.bounds);
     }
     const bool settled = !extras.answer || is_settled(*extras.answer, goal_.epsilon);
     if (!settled && result.status == Status::converged) {
@@ -200,7 +200,8 @@ class Solve : public Command {
 
   static std::optional<bool> graph_answer(const Question& question) {
     try {
-      return question.query ? decide_on_graph(question.game, *question.query) : std::nullopt;
+      return question.task->query ? decide_on_graph(question.task->game, *question.task->query)
+                                  : std::nullopt;
     } catch (const Stopped&) {
       // The engine sees the same request and reports its first bounds.
       return std::nullopt;

@@ -53,25 +53,25 @@ void print_refusal(const Question& question) {
 
 void print_report(const Question& question, const Result& result, const formats::ResultExtras& extras) {
   auto head = property_rows(question);
-  if (question.query && extras.answer)
-    head.push_back({"answer", answer_text(*question.query, *extras.answer)});
+  if (question.task->query && extras.answer)
+    head.push_back({"answer", answer_text(*question.task->query, *extras.answer)});
   head.push_back({"status", to_string(result.status)});
   head.push_back({"iterations", std::to_string(result.iterations)});
   head.push_back({"gap", gap_text(result.gap)});
   print_table(head);
-  print_bounds(question.game, result.bounds, result.gap, extras.directions);
+  print_bounds(question.task->game, result.bounds, result.gap, extras.directions);
   if (!extras.all_states) return;
   std::fflush(stdout);
-  for (const State s : question.game.states()) {
+  for (const State s : question.task->game.states()) {
     throw_if_stopped();
-    fmt::print("\nstate {}", printable(question.game.name(s)));
-    print_bounds(question.game, result.bounds_at(s), result.gap, {});
+    fmt::print("\nstate {}", printable(question.task->game.name(s)));
+    print_bounds(question.task->game, result.bounds_at(s), result.gap, {});
   }
 }
 
 std::string json_report(const Question& question, const std::string& engine, const Result& result,
                         const formats::ResultExtras& extras) {
-  formats::JsonObject document = formats::json_result(question.game, result, extras);
+  formats::JsonObject document = formats::json_result(question.task->game, result, extras);
   document.add_string("engine", engine);
   add_property(document, question);
   return document.text();

@@ -52,7 +52,7 @@ class Verify : public Command {
 
   ExitStatus run(OutputFormat format) override {
     const Question question = only(questions_.read(), "verify");
-    const Game& game = question.game;
+    const Game& game = question.task->game;
     const std::vector<Point> directions = directions_.directions(game);
     checks::Certificate certificate;
     try {

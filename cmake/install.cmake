@@ -15,7 +15,7 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY docs proofs-notes TYPE DOC PATTERN *.in EXCLUDE)
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/mobvi)
-install(DIRECTORY reference checks DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY reference checks queries DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp)
 install(FILES fast/solve.hpp DESTINATION ${headers}/fast)
 foreach(name claims/claim models/convert models/json_game models/model models/prism/language models/read_model
              pictures/plot results/certificate_json results/trace
@@ -37,7 +37,7 @@ endforeach()
 install(DIRECTORY ${PROJECT_BINARY_DIR}/forwarding/mobvi/ DESTINATION ${headers})
 
 set(package ${CMAKE_INSTALL_LIBDIR}/cmake/mobvi)
-install(TARGETS mobvi_reference mobvi_checks mobvi_formats mobvi_fast EXPORT mobviTargets)
+install(TARGETS mobvi_reference mobvi_checks mobvi_formats mobvi_fast mobvi_queries EXPORT mobviTargets)
 install(EXPORT mobviTargets NAMESPACE mobvi:: DESTINATION ${package})
 # Later releases keep every function, so any newer version will do.
 write_basic_package_version_file(mobviConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

@@ -1,3 +1,3 @@
 mobvi_library(fuzz parsers)
-target_link_libraries(mobvi_fuzz PUBLIC mobvi::formats mobvi::fast)
+target_link_libraries(mobvi_fuzz PUBLIC mobvi::queries)
 add_subdirectory(parsers)
