@@ -5,6 +5,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,6 +21,31 @@ struct Scope;
 }  // namespace prism
 
 enum class ModelType { game, mdp, chain };
+
+/// A number for each state, or for each action, as a place in a table of the distinct ones.
+struct RewardValues {
+  std::vector<Rational> table;
+  /// Empty if every number is 0.
+  std::vector<std::uint32_t> places;
+
+  const Rational& operator[](std::size_t i) const {
+    static const Rational zero;
+    return places.empty() ? zero : table[places[i]];
+  }
+};
+
+/// A step earns the reward of its state and that of its action. A file may give negative ones, which only a
+/// query refuses.
+struct RewardStructure {
+  /// May be empty: a property can also name a structure by its place.
+  std::string name;
+  RewardValues states = {};
+  RewardValues actions = {};
+  /// Some action's reward is the mean of several, as in a Markov chain, so it is no use in a reward bound.
+  bool is_averaged = false;
+  /// If set, why the values are missing, with the place of the mistake.
+  std::optional<std::string> fault = std::nullopt;
+};
 
 struct Model {
   /// The file's name, for messages.
@@ -37,6 +63,8 @@ struct Model {
   std::vector<std::string> warnings;
   /// Whether the file itself says who maximizes, so that `game` needs no coalition.
   bool has_sides = false;
+  /// In the order of the file.
+  std::vector<RewardStructure> rewards = {};
 };
 
 struct ReadOptions {
@@ -49,6 +77,9 @@ struct ReadOptions {
   std::function<void(std::size_t)> progress;
   /// Constants that a properties file leaves open, which `constants` may name too.
   std::vector<std::string> property_constants = {};
+  /// Whether the reward structure with this place and name will be used. A reader may leave out the values of
+  /// one that will not, and set its `fault`. Null wants them all.
+  std::function<bool(std::size_t, const std::string&)> wants_rewards = nullptr;
 };
 
 }  // namespace mobvi::formats
