@@ -13,7 +13,7 @@
 From Coq Require Import Reals List Lra Lia.
 From Mobvi Require Import Spec algorithm.Algorithm algorithm.Regular algorithm.Regions.
 From Mobvi Require Import algorithm.Achievable algorithm.Soundness algorithm.Partitions.
-From Mobvi Require algorithm.Limit algorithm.Convergence.
+From Mobvi Require algorithm.Limit algorithm.Convergence algorithm.Printed.
 From Mobvi Require Import examples.Running examples.Tools examples.Stall examples.Faults.
 Open Scope R_scope.
 
@@ -105,6 +105,13 @@ Proof.
   split; [exact one_step_well_formed|split; [exact one_step_achievable|]].
   intros split k x Hx; apply (one_step_lost split k x Hx); lia.
 Qed.
+
+(** If each state lies in a MEC, as in the running example, U as printed does contain A. *)
+Theorem as_printed_sound_in_mecs : forall (G : reachability_game) split k s,
+  well_formed G -> consistent G split ->
+  (forall t, (t < states G)%nat -> exists T, game_mec G T /\ T t) -> (s < states G)%nat ->
+  subset (achievable_set G s) (printed_upper G split k s).
+Proof. intros G choices k s HG Hchoices Hmecs; now apply Printed.achievable_printed_upper. Qed.
 
 (** With the other two repairs, but U started at the unit box as printed, there is a game of
     two states on which the stopping test fails at every iteration, even for precision 1. *)

@@ -4,7 +4,7 @@
     strategies, and every achievable point is a limit of their points. *)
 
 From Coq Require Import Reals List Lra Lia ClassicalEpsilon.
-From Mobvi Require Import Spec general.Sums general.Choice general.Sequences.
+From Mobvi Require Import Spec general.Sums general.Choice general.Filters general.Sequences.
 From Mobvi Require Import algorithm.Algorithm algorithm.Regular algorithm.Sets algorithm.Bellman.
 Import ListNotations.
 Open Scope R_scope.
@@ -281,7 +281,7 @@ Section Achievable.
     exists k y, lower G k s y /\ forall i, (i < n)%nat -> x i <= y i + eta.
   Proof.
     intros Hs [_ (sigma & Hsigma & Hmeets)%achievable_iff] Heta.
-    destruct (from_some_point_all n (fun i k => x i <= guarantee sigma k i [] s + eta)) as [k Hk].
+    destruct (filter_below (F := eventually) n (fun i k => x i <= guarantee sigma k i [] s + eta)) as [k Hk].
     - intros i Hi; destruct (best_reply sigma Hsigma i s Hs) as (tau & limit & Htau & Hlimit & Hheld).
       destruct (Hmeets tau Htau i Hi (eta / 2)) as [l Hl]; [lra|]. specialize (Hheld l).
       destruct (Hlimit (eta / 2)) as [K HK]; [lra|].
@@ -326,7 +326,7 @@ Section Achievable.
       destruct Nat.eq_dec as [->|]; lra. }
     assert (Hstep : forall s a t p, (s < states G)%nat -> (a < actions G s)%nat -> In (t, p) (delta G s a) ->
       (exists k x, lower G k t x /\ 0 < x i) ->
-      from_some_point (fun k => action_set G (lower G k) s a (axis (tiny k)))).
+      eventually (fun k => action_set G (lower G k) s a (axis (tiny k)))).
     { clear s; intros s a t p Hs Ha Ht (l & x & Hx & Hpositive).
       pose (y := fun u : state => if Nat.eq_dec u t then x else zero).
       assert (Hy : forall u q, In (u, q) (delta G s a) -> lower G l u (y u)).
@@ -347,7 +347,7 @@ Section Achievable.
     - destruct (Hstep s a t p) as [k Hk]; eauto.
       exists (S k), (axis (tiny k)); split; [|rewrite Haxis; apply tiny_positive].
       apply (bellman_maximizer G _ s a); auto.
-    - destruct (from_some_point_all (actions G s)
+    - destruct (filter_below (F := eventually) (actions G s)
         (fun a k => action_set G (lower G k) s a (axis (tiny k)))) as [k Hk].
       { intros a Ha; destruct (Hnext a Ha) as [p Hp]; apply (Hstep s a (next a) p); eauto. }
       exists (S k), (axis (tiny k)); split; [|rewrite Haxis; apply tiny_positive].

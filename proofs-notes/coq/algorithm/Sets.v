@@ -387,7 +387,8 @@ Section Sets.
       split; [now apply (regular_down n _ unit_box_regular x)|].
       exists y; split; [easy|]. intros i Hi HI; generalize (Hz i Hi) (Hx i Hi HI); lra.
     - intros x x' c; rewrite !saturate_iff by easy.
-      intros (Hbox & y & Hy & Hx) (Hbox' & y' & Hy' & Hx') Hc; split; [now apply (regular_convex n _ unit_box_regular)|].
+      intros (Hbox & y & Hy & Hx) (Hbox' & y' & Hy' & Hx') Hc.
+      split; [now apply (regular_convex n _ unit_box_regular)|].
       exists (fun i => c * y i + (1 - c) * y' i); split; [now apply HX|].
       intros i Hi HI; generalize (Hx i Hi HI) (Hx' i Hi HI); nra.
     - intros x Hx. assert (Hbox : unit_box n x) by (revert Hx; apply closure_box; now intros y []).

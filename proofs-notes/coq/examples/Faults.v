@@ -85,7 +85,7 @@ Proof. intros s _; apply unit_box_regular. Qed.
 Lemma unit_box_start_sound (G : reachability_game) k :
   well_formed G -> below G (achievable_set G) (upper_from_unit_box G k).
 Proof.
-  intros HG s Hs x Hx; apply closure_upper_from; auto using unit_box_start_regular, closure_base.
+  intros HG s Hs x Hx; apply closure_upper_from; auto using unit_box_start_regular.
   - intros t; now apply bellman_box.
   - now apply closure_base.
 Qed.

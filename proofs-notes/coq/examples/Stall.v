@@ -121,10 +121,13 @@ Proof.
   assert (Hcap : forall i u c, (i < 2)%nat -> capped running i (L k) u -> 0 <= c ->
     mean (delta running p a) u <= c * (7/10) -> along (action_set running (L k) p a) spike <= c).
   { intros i u c Hi Hu Hc Hmean.
-    apply (along_at_most 2 _ _ i); auto using spike_direction; [intros x; apply (regular_box 2), Hregular; lia|destruct i; simpl; lra|].
-    intros x Hx%(action_set_capped _ HG i _ u); auto; [|simpl; lia..]. destruct i; exact (Rle_trans _ _ _ Hx Hmean). }
+    apply (along_at_most 2 _ _ i); auto using spike_direction;
+      [intros x; apply (regular_box 2), Hregular; lia|destruct i; simpl; lra|].
+    intros x Hx%(action_set_capped _ HG i _ u); auto; [|simpl; lia..].
+    destruct i; exact (Rle_trans _ _ _ Hx Hmean). }
   destruct (le_lt_dec k 2) as [Hearly|Hlate].
-  - apply Rle_trans with 0; [|apply (along_nonneg 2); [intros x; now apply (regular_box 2), Hregular|apply spike_direction]].
+  - apply Rle_trans with 0;
+      [|apply (along_nonneg 2); [intros x; now apply (regular_box 2), Hregular|apply spike_direction]].
     apply (Hcap O _ 0 Nat.lt_0_2 (early_caps k Hearly)); [lra|]. clear - Ha; each a; simpl; lra.
   - apply Rle_trans with (5/7).
     { apply (Hcap a _ _ Ha (single_value_caps a k Ha)); [lra|]. clear - Ha; each a; simpl; lra. }
@@ -191,7 +194,10 @@ Section Stall.
   Local Notation U := (printed_upper running split).
 
   Lemma lower_in_upper k s x : (s < 10)%nat -> L 2 s x -> U k s x.
-  Proof. intros Hs; now apply (lower_printed_upper _ HG split Hsplit every_state_in_mec). Qed.
+  Proof.
+    intros Hs Hx; apply (achievable_printed_upper _ HG split Hsplit every_state_in_mec); [easy|].
+    now apply (lower_achievable _ HG 2).
+  Qed.
 
   Lemma lower_in_bellman k s x : (s < 10)%nat -> L 2 s x -> bellman running (U k) s x.
   Proof.
@@ -241,7 +247,8 @@ Section Stall.
     { apply (along_at_least_one 2); [apply (printed_upper_box _ HG _ _ _ Hp)|apply spike_direction|].
       apply spike_stays; unfold cycle; lia. }
     assert (Hlower : along (L k p) spike <= 5/7).
-    { apply (along_at_most 2 _ _ O); [exact (regular_box 2 _ (lower_regular _ HG k p Hp))|apply spike_direction|simpl; lra..|].
+    { apply (along_at_most 2 _ _ O);
+        [exact (regular_box 2 _ (lower_regular _ HG k p Hp))|apply spike_direction|simpl; lra..|].
       intros x Hx; generalize (single_value_caps O k Nat.lt_0_2 p x Hp Hx); simpl; lra. }
     assert (Hnorm : 9/10 <= norm (dim running) spike).
     { rewrite <- (sqrt_square (9/10)) by lra. apply sqrt_le_1_alt; simpl; lra. }

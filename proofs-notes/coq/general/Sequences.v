@@ -1,22 +1,8 @@
 (** * Sequences of reals: limits of finite sums and minima, and convergent subsequences *)
 
 From Coq Require Import Reals List Lra Lia ClassicalEpsilon.
-From Mobvi Require Import Spec general.Sums.
+From Mobvi Require Import Spec general.Sums general.Filters.
 Open Scope R_scope.
-
-(** ** For all large numbers *)
-
-Definition from_some_point (P : nat -> Prop) : Prop := exists K, forall k, (K <= k)%nat -> P k.
-
-Lemma from_some_point_all m (P : nat -> nat -> Prop) :
-  (forall j, (j < m)%nat -> from_some_point (P j)) ->
-  from_some_point (fun k => forall j, (j < m)%nat -> P j k).
-Proof.
-  induction m as [|m IH]; intros Hall; [exists O; intros; lia|].
-  destruct IH as [K HK]; [auto|]. destruct (Hall m) as [K' HK']; [lia|].
-  exists (K + K')%nat; intros k Hk j Hj.
-  destruct (Nat.eq_dec j m) as [->|]; [apply HK'|apply HK]; lia.
-Qed.
 
 (** ** A sequence that tends to 0 *)
 
@@ -25,7 +11,7 @@ Definition tiny (k : nat) : R := / (INR k + 1).
 Lemma tiny_positive k : 0 < tiny k.
 Proof. apply RinvN_pos. Qed.
 
-Lemma tiny_small eps : 0 < eps -> from_some_point (fun k => tiny k < eps).
+Lemma tiny_small eps : 0 < eps -> eventually (fun k => tiny k < eps).
 Proof.
   intros Heps; destruct (RinvN_cv Heps) as [K HK]; exists K; intros k Hk.
   specialize (HK k Hk). apply Rabs_def2 in HK; simpl in HK; unfold tiny; lra.
@@ -74,7 +60,7 @@ Lemma limit_together n (u : nat -> nat -> R) v eps :
   exists k, forall i, (i < n)%nat -> Rabs (v i - u k i) <= eps.
 Proof.
   intros Hu Heps.
-  destruct (from_some_point_all n (fun i k => R_dist (u k i) (v i) < eps)) as [K HK].
+  destruct (filter_below (F := eventually) n (fun i k => R_dist (u k i) (v i) < eps)) as [K HK].
   - intros i Hi; apply (Hu i Hi eps Heps).
   - exists K; intros i Hi; rewrite Rabs_minus_sym; left; now apply HK.
 Qed.
