@@ -16,11 +16,13 @@ class Exact {
  public:
   Exact() = default;
   Exact(int value) : mantissa_(value) {}
-  explicit Exact(const Rational& value);
+  explicit Exact(Rational value);
   /// A finite double is a binary fraction, so nothing is rounded.
   explicit Exact(double value);
   /// mantissa·2^exponent.
   static Exact binary(std::int64_t mantissa, std::int16_t exponent);
+  /// The denominator must be positive.
+  static Exact fraction(std::int64_t numerator, std::int64_t denominator);
 
   Exact(const Exact& other)
       : mantissa_(other.mantissa_),
@@ -33,6 +35,8 @@ class Exact {
   ~Exact() = default;
 
   Rational rational() const;
+  /// Within a few units in the last place, for searches that prove nothing.
+  double approximately() const;
   int sign() const { return large_ ? sgn(*large_) : (mantissa_ > 0) - (mantissa_ < 0); }
 
   struct Binary {
@@ -42,14 +46,14 @@ class Exact {
   /// The number as mantissa·2^exponent, if it is held that way. For writing it quickly.
   std::optional<Binary> as_binary() const;
 
-  friend Exact operator+(const Exact& x, const Exact& y);
+  friend Exact operator+(Exact x, const Exact& y) { return std::move(x += y); }
   friend Exact operator*(const Exact& x, const Exact& y);
   /// y must not be 0.
   friend Exact operator/(const Exact& x, const Exact& y);
   friend Exact operator-(const Exact& x) { return x * -1; }
   friend Exact operator-(const Exact& x, const Exact& y) { return x + -y; }
-  Exact& operator+=(const Exact& y) { return *this = *this + y; }
-  Exact& operator-=(const Exact& y) { return *this = *this - y; }
+  Exact& operator+=(const Exact& y);
+  Exact& operator-=(const Exact& y) { return *this += -y; }
   Exact& operator*=(const Exact& y) { return *this = *this * y; }
   Exact& operator/=(const Exact& y) { return *this = *this / y; }
 
@@ -58,10 +62,18 @@ class Exact {
 
  private:
   __extension__ using Wide = __int128;
-  /// Rewrites the mantissa for a multiple of the divisor and an exponent that is no larger.
-  std::optional<Wide> mantissa_for(std::int64_t divisor, std::int32_t exponent) const;
+  /// Two numbers over one divisor and exponent.
+  struct Aligned {
+    Wide first;
+    Wide second;
+    std::int64_t divisor;
+    std::int32_t exponent;
+  };
+  /// False if that does not fit in machine words.
+  static bool align(const Exact& x, const Exact& y, Aligned& both);
 
-  Wide mantissa_ = 0;
+  /// Packed, since a proof holds millions of these.
+  [[gnu::packed, gnu::aligned(8)]] Wide mantissa_ = 0;
   std::int64_t divisor_ = 1;
   std::int32_t exponent_ = 0;
   std::unique_ptr<Rational> large_;

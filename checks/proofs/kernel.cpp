@@ -26,13 +26,22 @@ class Kernel {
 
   void check_all() {
     check_shape();
-    for (place_ = 0; place_ < section_.promises.size(); ++place_) check_promise();
-    for (place_ = 0; place_ < section_.cuts.size(); ++place_) check_cut();
+    for_each("promise", section_.promises.size(), [&] { check_promise(); });
+    for_each("cut", section_.cuts.size(), [&] { check_cut(); });
   }
 
  private:
   void require(bool holds, const char* rule, const char* otherwise) const {
-    if (!holds) throw ProofRefused(rule, place_, state_, otherwise);
+    if (!holds) throw ProofRefused(rule, place_, state_, otherwise, item_);
+  }
+
+  template <typename Check>
+  void for_each(const char* item, std::size_t count, const Check& check_one) {
+    item_ = item;
+    for (place_ = 0; place_ < count; ++place_) {
+      if (place_ % 256 == 0) throw_if_stopped();
+      check_one();
+    }
   }
 
   bool is_max(std::size_t i) const { return payoffs_[i].sense == Sense::max; }
@@ -47,11 +56,14 @@ class Kernel {
 
   /// Afterwards every index can be followed, and every number has its proper sign.
   void check_shape() {
-    for (const Exact& factor : section_.factors)
-      require(factor > 0, "shape/factor", "a factor is not positive");
-    require(!section_.factors.empty() && section_.factors[0] == 1, "shape/factor",
-            "the first factor is not 1");
-    for (place_ = 0; place_ < section_.weights.size(); ++place_) {
+    const std::vector<Exact>& factors = section_.factors;
+    require(!factors.empty() && factors[0] == 1, "shape/factor", "the first factor is not 1");
+    for (const Exact& factor : factors)
+      require(factor.sign() > 0, "shape/factor", "a factor is not positive");
+    require(section_.pledges.size() == section_.promises.size() * n_, "shape/index", "pledges are missing");
+    check_indices(section_.moves, section_.promises.size());
+    check_indices(section_.parts, section_.cuts.size());
+    for_each("weight", section_.weights.size(), [&] {
       const Weight& weight = section_.weights[place_];
       require(weight.size() == 2 * n_, "shape/weight", "the weight has the wrong length");
       Exact& mass = masses_.emplace_back();
@@ -61,25 +73,23 @@ class Kernel {
                 "a sign in the weight is at odds with its payoff's sense");
         if (!is_max(i)) mass -= weight[i] + guard;
       }
-    }
-    place_ = 0;
-    require(section_.pledges.size() == section_.promises.size() * n_, "shape/index", "pledges are missing");
-    for (; place_ < section_.promises.size(); ++place_) {
-      require(index(section_.promises[place_]) < game_.state_count(), "shape/index",
-              "there is no such state");
+    });
+    for_each("promise", section_.promises.size(), [&] {
+      enter(section_.promises[place_]);
       for (std::size_t i = 0; i < n_; ++i) {
         const auto& value = pledge(place_, i).value;
         require(value ? value->sign() >= 0 : !is_max(i), "shape/pledge", "a pledge is negative or infinite");
       }
-    }
-    for (place_ = 0; place_ < section_.cuts.size(); ++place_) {
-      const Cut& cut = section_.cuts[place_];
-      require(index(cut.state) < game_.state_count() && is_weight(cut.weight), "shape/index",
-              "there is no such state or weight");
-    }
-    place_ = 0;
-    check_indices(section_.moves, section_.promises.size());
-    check_indices(section_.parts, section_.cuts.size());
+    });
+    for_each("cut", section_.cuts.size(), [&] {
+      enter(section_.cuts[place_].state);
+      require(is_weight(section_.cuts[place_].weight), "shape/index", "there is no such weight");
+    });
+  }
+
+  void enter(State s) {
+    require(index(s) < game_.state_count(), "shape/index", "there is no such state");
+    state_ = s;
   }
 
   void check_indices(const Witnesses& all, std::size_t count) const {
@@ -99,7 +109,6 @@ class Kernel {
   /// there is a step for each, and it counts alone.
   template <typename CheckGroup>
   void for_each_group(Steps steps, Player picker, const CheckGroup& check_group) const {
-    if (place_ % 256 == 0) throw_if_stopped();
     const IdRange<Action> actions = game_.actions(state_);
     if (game_.player(state_) == picker) {
       for (const Step& step : steps) {
@@ -264,6 +273,7 @@ class Kernel {
   std::vector<Exact> masses_;
 
   /// What is being checked.
+  const char* item_ = "";
   std::size_t place_ = 0;
   State state_ = game_.initial();
   bool stops_any_ = false;

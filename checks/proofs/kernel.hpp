@@ -26,13 +26,17 @@ struct Conclusion {
 
 /// A broken rule. The message says how, but not where.
 struct ProofRefused : std::runtime_error {
-  ProofRefused(std::string broken, std::size_t at, State where, const std::string& how)
-      : std::runtime_error(how), rule(std::move(broken)), place(at), state(where) {}
+  ProofRefused(std::string broken, std::size_t at, State where, const std::string& how, std::string kind = "")
+      : std::runtime_error(how), rule(std::move(broken)), place(at), state(where), item(std::move(kind)) {}
   /// Such as "promise/rank"; docs/proofs.md lists them.
   std::string rule;
   /// Of the promise, cut or weight in its section.
   std::size_t place;
   State state;
+  /// "promise", "cut" or "weight"; empty if the section as a whole is at fault.
+  std::string item;
+  /// Counted from 0. The kernel leaves it to its caller.
+  std::size_t section = 0;
 };
 
 /// Adds what the section proves to the conclusion. It is safe on any section. Throws ProofRefused or Stopped.

@@ -1,47 +1,15 @@
 #include "mobvi/formats/text/source.hpp"
 
-#include <fcntl.h>
 #include <fmt/core.h>
-#include <poll.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 #include <numeric>
 
+#include "mobvi/formats/text/input_file.hpp"
 #include "mobvi/formats/text/text.hpp"
-#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::formats {
 namespace {
-
-InputError unreadable(const std::string& name, int code) {
-  return InputError{fmt::format("cannot read '{}': {}", name, std::strerror(code))};
-}
-
-std::string read_all(int descriptor, const std::string& name) {
-  struct stat status {};
-  if (fstat(descriptor, &status) != 0) throw unreadable(name, errno);
-  if (S_ISDIR(status.st_mode)) throw InputError(fmt::format("cannot read '{}': it is a directory", name));
-  constexpr std::size_t block = 1 << 16;
-  std::string bytes;
-  if (S_ISREG(status.st_mode)) bytes.reserve(static_cast<std::size_t>(status.st_size) + block);
-  while (true) {
-    throw_if_stopped();
-    // A pipe or a terminal may stay silent for ever, and Ctrl-C has to work meanwhile.
-    pollfd waiting{descriptor, POLLIN, 0};
-    if (!S_ISREG(status.st_mode) && poll(&waiting, 1, 100) <= 0) continue;
-    const std::size_t before = bytes.size();
-    bytes.resize(before + block);
-    const ssize_t count = read(descriptor, &bytes[before], block);
-    if (count < 0 && errno != EINTR && errno != EAGAIN) throw unreadable(name, errno);
-    bytes.resize(before + static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
-    // No encoding of text has eight zero bytes in a row, and a device may never end.
-    if (count == 0 || (before < block && bytes.find(std::string(8, '\0')) != std::string::npos)) return bytes;
-  }
-}
 
 bool continues_character(char c) { return (static_cast<unsigned char>(c) & 0xC0) == 0x80; }
 
@@ -67,17 +35,7 @@ std::size_t edit_distance(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-Source read_source(const std::string& path) {
-  if (path == "-") return decode_source("<stdin>", read_all(STDIN_FILENO, "<stdin>"));
-  const struct File {
-    int descriptor;
-    ~File() {
-      if (descriptor >= 0) close(descriptor);
-    }
-  } file{open(path.c_str(), O_RDONLY | O_CLOEXEC)};
-  if (file.descriptor < 0) throw unreadable(path, errno);
-  return decode_source(path, read_all(file.descriptor, path));
-}
+Source read_source(const std::string& path) { return InputFile(path).read_rest(); }
 
 std::size_t line_number(const Source& source, std::size_t offset) {
   return 1 + std::ranges::count(std::string_view(source.text).substr(0, offset), '\n');
