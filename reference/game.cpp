@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <mutex>
 #include <stdexcept>
 
 namespace mobvi {
@@ -19,6 +20,26 @@ std::uint32_t narrow(std::size_t count) {
 }
 
 }  // namespace
+
+class Game::LazyNames {
+ public:
+  explicit LazyNames(std::function<std::string(State)> namer) : namer_(std::move(namer)) {}
+
+  const std::string& operator[](State s) {
+    const std::lock_guard lock(mutex_);
+    const auto found = made_.find(s);
+    return found != made_.end() ? found->second : made_.emplace(s, namer_(s)).first->second;
+  }
+
+ private:
+  std::function<std::string(State)> namer_;
+  std::mutex mutex_;
+  std::unordered_map<State, std::string> made_;
+};
+
+const std::string& Game::name(State s) const {
+  return graph_->lazy_names ? (*graph_->lazy_names)[s] : graph_->state_names[index(s)];
+}
 
 Point Game::indicator(State s) const {
   Point point(dimension());
@@ -51,9 +72,18 @@ Game Game::with_initial(State initial) const {
   return game;
 }
 
+void GameBuilder::name_states_by(std::function<std::string(State)> namer) {
+  require(players_.empty(), "the namer must come before the first state");
+  graph_.lazy_names = std::make_shared<Game::LazyNames>(std::move(namer));
+}
+
+const std::string& GameBuilder::state_name(std::size_t s) const {
+  return graph_.lazy_names ? (*graph_.lazy_names)[static_cast<State>(s)] : graph_.state_names[s];
+}
+
 State GameBuilder::add_state(std::string name, Player player) {
   finish_action();
-  graph_.state_names.push_back(std::move(name));
+  if (!graph_.lazy_names) graph_.state_names.push_back(std::move(name));
   graph_.first_action.push_back(narrow(graph_.action_names.size()));
   players_.push_back(player);
   return State{narrow(players_.size() - 1)};
@@ -62,9 +92,13 @@ State GameBuilder::add_state(std::string name, Player player) {
 Action GameBuilder::add_action(const std::string& name) {
   require(!players_.empty(), "an action must follow its state");
   finish_action();
-  const auto [entry, is_new] = name_ids_.try_emplace(name, narrow(graph_.name_table.size()));
-  if (is_new) graph_.name_table.push_back(name);
-  graph_.action_names.push_back(entry->second);
+  if (!graph_.action_names.empty() && graph_.name_table[graph_.action_names.back()] == name) {
+    graph_.action_names.push_back(graph_.action_names.back());
+  } else {
+    const auto [entry, is_new] = name_ids_.try_emplace(name, narrow(graph_.name_table.size()));
+    if (is_new) graph_.name_table.push_back(name);
+    graph_.action_names.push_back(entry->second);
+  }
   graph_.first_transition.push_back(narrow(graph_.transitions.size()));
   action_open_ = true;
   return Action{narrow(graph_.action_names.size() - 1)};
@@ -100,13 +134,7 @@ void GameBuilder::finish_action() {
     return graph_.probabilities[index(t.probability)];
   };
   std::size_t kept = first;
-  sum_ = 0;
   for (std::size_t i = first; i < all.size(); ++i) {
-    if (i == first) {
-      sum_ = value(all[i]);
-    } else {
-      sum_ += value(all[i]);
-    }
     if (kept > first && all[kept - 1].target == all[i].target) {
       all[kept - 1].probability = intern(value(all[kept - 1]) + value(all[i]));
     } else {
@@ -114,11 +142,32 @@ void GameBuilder::finish_action() {
     }
   }
   all.resize(kept);
-  if (sum_ != 1) {
+  check_last_sum();
+}
+
+// A large game repeats a few rows of probabilities, and comparing their places is far quicker than adding.
+void GameBuilder::check_last_sum() {
+  constexpr int hash_bits = 10;
+  const std::vector<std::uint32_t>& starts = graph_.first_transition;
+  const std::span<const Transition> all = graph_.transitions;
+  const auto row = all.subspan(starts.back());
+  std::uint64_t hash = 0;
+  for (const Transition t : row) hash = (hash + index(t.probability) + 1) * 0x9e3779b97f4a7c15;
+  summed_.resize(std::size_t{1} << hash_bits);
+  std::uint32_t& known = summed_[hash >> (64 - hash_bits)];
+  if (known + 1 < starts.size() &&
+      std::ranges::equal(row, all.subspan(starts[known], starts[known + 1] - starts[known]), {},
+                         &Transition::probability, &Transition::probability)) {
+    return;
+  }
+  Rational sum;
+  for (const Transition t : row) sum += graph_.probabilities[index(t.probability)];
+  if (sum != 1) {
     throw std::invalid_argument(fmt::format("the probabilities of action '{}' in state '{}' sum to {}",
                                             graph_.name_table[graph_.action_names.back()],
-                                            graph_.state_names.back(), to_string(sum_)));
+                                            state_name(players_.size() - 1), to_string(sum)));
   }
+  known = narrow(starts.size() - 1);
 }
 
 Game GameBuilder::build(State initial, std::vector<Objective> objectives) && {
@@ -127,7 +176,7 @@ Game GameBuilder::build(State initial, std::vector<Objective> objectives) && {
   graph_.first_transition.push_back(narrow(graph_.transitions.size()));
   for (std::size_t s = 0; s < players_.size(); ++s) {
     if (graph_.first_action[s] == graph_.first_action[s + 1]) {
-      throw std::invalid_argument(fmt::format("state '{}' has no action", graph_.state_names[s]));
+      throw std::invalid_argument(fmt::format("state '{}' has no action", state_name(s)));
     }
   }
   for (const Transition& t : graph_.transitions) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <iterator>
 #include <map>
 #include <memory>
@@ -86,7 +87,7 @@ class Game {
   State initial() const { return initial_; }
   IdRange<State> states() const { return {0, state_count()}; }
   Player player(State s) const { return players_[index(s)]; }
-  const std::string& name(State s) const { return graph_->state_names[index(s)]; }
+  const std::string& name(State s) const;
 
   /// Av(s).
   IdRange<Action> actions(State s) const {
@@ -115,8 +116,11 @@ class Game {
 
  private:
   friend class GameBuilder;
+  class LazyNames;
   struct Graph {
+    /// Empty if there are lazy ones.
     std::vector<std::string> state_names;
+    std::shared_ptr<LazyNames> lazy_names;
     std::vector<std::uint32_t> first_action;
     std::vector<std::uint32_t> action_names;
     std::vector<std::string> name_table;
@@ -141,6 +145,9 @@ class GameBuilder {
   Action add_action(const std::string& name);
   void add_transition(State target, const Rational& probability);
 
+  /// For large games, before the first state: `namer` names a state when someone asks, and the names that
+  /// add_state is given are ignored.
+  void name_states_by(std::function<std::string(State)> namer);
   /// For large games: look each probability up once.
   ProbabilityId intern(const Rational& probability);
   void add_transition(State target, ProbabilityId probability);
@@ -150,13 +157,16 @@ class GameBuilder {
 
  private:
   void finish_action();
+  void check_last_sum();
+  const std::string& state_name(std::size_t s) const;
 
   Game::Graph graph_;
   std::vector<Player> players_;
   std::map<Rational, ProbabilityId> probability_ids_;
   std::unordered_map<std::string, std::uint32_t> name_ids_;
   bool action_open_ = false;
-  Rational sum_;
+  /// By a hash of its probabilities, an action whose sum is known to be 1.
+  std::vector<std::uint32_t> summed_;
 };
 
 /// The states that some play from the initial state visits.

@@ -80,6 +80,9 @@ struct ReadOptions {
   /// Whether the reward structure with this place and name will be used. A reader may leave out the values of
   /// one that will not, and set its `fault`. Null wants them all.
   std::function<bool(std::size_t, const std::string&)> wants_rewards = nullptr;
+  /// Before a large model in the PRISM language is built, this sees it cut off after its first states, and
+  /// may throw to save the time.
+  std::function<void(const Model&)> preview = nullptr;
 };
 
 }  // namespace mobvi::formats
