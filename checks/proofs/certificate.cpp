@@ -1,7 +1,5 @@
 #include "mobvi/checks/proofs/certificate.hpp"
 
-#include "mobvi/reference/bellman.hpp"
-
 namespace mobvi::checks {
 
 Certificate certificate_of(const Game& game, const Result& result) {
@@ -12,6 +10,17 @@ Certificate certificate_of(const Game& game, const Result& result) {
     if (reachable[index(s)]) certificate.states[index(s)] = result.bounds_at(s);
   }
   return certificate;
+}
+
+std::optional<Violation> verify_state(const Game& game, const StateSets& lower, const StateSets& upper,
+                                      const Rational& discount, State s) {
+  if (auto witness = point_outside(bellman(game, upper, s), upper[index(s)])) {
+    return Violation{"certificate/upper", 0, s, *witness, "a point of B(U) is not in U"};
+  }
+  if (auto witness = point_outside(lower[index(s)], bellman(game, lower, s, discount))) {
+    return Violation{"certificate/lower", 0, s, *witness, "a point of L is not in B_γ(L)"};
+  }
+  return std::nullopt;
 }
 
 std::optional<Violation> verify(const Game& game, const Certificate& certificate,
@@ -48,12 +57,7 @@ std::optional<Violation> verify(const Game& game, const Certificate& certificate
   for (const State s : game.states()) {
     if (!reachable[index(s)]) continue;
     if (on_state) on_state(s);
-    if (auto witness = point_outside(bellman(game, upper, s), upper[index(s)])) {
-      return Violation{"certificate/upper", 0, s, *witness, "a point of B(U) is not in U"};
-    }
-    if (auto witness = point_outside(lower[index(s)], bellman(game, lower, s, discount))) {
-      return Violation{"certificate/lower", 0, s, *witness, "a point of L is not in B_γ(L)"};
-    }
+    if (auto violation = verify_state(game, lower, upper, discount, s)) return violation;
   }
   return std::nullopt;
 }

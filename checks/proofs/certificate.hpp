@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "mobvi/reference/bellman.hpp"
 #include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi::checks {
@@ -24,5 +25,9 @@ Certificate certificate_of(const Game& game, const Result& result);
 /// May throw Stopped.
 std::optional<Violation> verify(const Game& game, const Certificate& certificate,
                                 const std::function<void(State)>& on_state = nullptr);
+
+/// The two inclusions at one state.
+std::optional<Violation> verify_state(const Game& game, const StateSets& lower, const StateSets& upper,
+                                      const Rational& discount, State s);
 
 }  // namespace mobvi::checks

@@ -4,6 +4,7 @@
 
 #include <unordered_map>
 
+#include "mobvi/formats/results/exact_text.hpp"
 #include "mobvi/formats/results/set_json.hpp"
 #include "mobvi/formats/text/text.hpp"
 
@@ -12,54 +13,55 @@ namespace {
 
 constexpr std::string_view format_name = "mobvi-certificate/1";
 
-/// Reads the sets of one state.
+using checks::Exact;
+
+/// Reads the lists of one state.
 struct Entry {
   std::string_view state;
   std::size_t dimension;
+  const Limits& limits;
 
   CertificateMismatch mismatch(const JsonValue& value, std::string_view cause) const {
     return CertificateMismatch(value.error(fmt::format("at state {}, {}", in_quotes(state), cause)));
   }
 
-  Rational number(const JsonValue& value) const {
-    Rational x = value.rational();
-    if (sgn(x) < 0) throw mismatch(value, "a number is negative");
-    return x;
+  void add_number(const JsonValue& value, std::vector<Exact>& list) const {
+    list.push_back(exact_in(value, limits));
+    if (list.back().sign() < 0) throw mismatch(value, "a number is negative");
   }
 
-  Point point(const JsonValue& value) const {
-    Point x;
-    for (const JsonValue& coordinate : value.elements()) x.push_back(number(coordinate));
-    if (x.size() != dimension) {
-      throw mismatch(
-          value, fmt::format("{} has dimension {}, but the game has {}", to_string(x), x.size(), dimension));
+  void add_point(const JsonValue& value, std::vector<Exact>& list) const {
+    const std::vector<JsonValue> coordinates = value.elements();
+    for (const JsonValue& coordinate : coordinates) add_number(coordinate, list);
+    if (coordinates.size() != dimension) {
+      throw mismatch(value,
+                     fmt::format("{} has dimension {}, but the game has {}",
+                                 to_string(value.point(coordinates.size())), coordinates.size(), dimension));
     }
-    return x;
   }
 
-  Set lower(const JsonValue& set) const {
-    std::vector<Point> points;
-    for (const JsonValue& vertex : set.at("vertices").elements()) points.push_back(point(vertex));
-    return points.empty() ? Set::origin(dimension) : Set::below(std::move(points));
-  }
-
-  Set upper(const JsonValue& set) const {
-    std::vector<Facet> facets;
-    for (const JsonValue& facet : set.at("facets").elements()) {
-      facets.push_back({point(facet.at("normal")), number(facet.at("bound"))});
+  checks::ListedCertificate::Lists lists(const JsonValue& bounds) const {
+    checks::ListedCertificate::Lists found;
+    const std::vector<JsonValue> vertices = bounds.at("lower").at("vertices").elements();
+    found.vertices.reserve(vertices.size() * dimension);
+    for (const JsonValue& vertex : vertices) add_point(vertex, found.vertices);
+    const std::vector<JsonValue> facets = bounds.at("upper").at("facets").elements();
+    found.facets.reserve(facets.size() * (dimension + 1));
+    for (const JsonValue& facet : facets) {
+      add_point(facet.at("normal"), found.facets);
+      add_number(facet.at("bound"), found.facets);
     }
-    return Set::within(dimension, facets);
+    return found;
   }
 };
 
 }  // namespace
 
-checks::Certificate read_certificate(const Source& source, const Game& game, const Limits& limits) {
-  const JsonDocument document(source, limits);
-  const JsonValue root = document.root();
+checks::ListedCertificate read_listed_certificate(const JsonValue& root, const Game& game,
+                                                  const Limits& limits) {
   root.require_format(format_name);
-  checks::Certificate certificate{root.at("discount").rational(),
-                                  std::vector<std::optional<Bounds>>(game.state_count())};
+  checks::ListedCertificate certificate{root.at("discount").rational(), {}};
+  certificate.states.resize(game.state_count());
   std::unordered_map<std::string_view, State> states;
   for (const State s : game.states()) states.emplace(game.name(s), s);
   for (const auto& [key, value] : root.at("states").members()) {
@@ -68,11 +70,15 @@ checks::Certificate read_certificate(const Source& source, const Game& game, con
     if (found == states.end()) {
       throw CertificateMismatch(key.error(fmt::format("the model has no state {}", in_quotes(key.string()))));
     }
-    const Entry entry{key.string(), game.dimension()};
-    certificate.states[index(found->second)] =
-        Bounds{entry.lower(value.at("lower")), entry.upper(value.at("upper"))};
+    certificate.states[index(found->second)] = Entry{key.string(), game.dimension(), limits}.lists(value);
   }
   return certificate;
+}
+
+checks::Certificate read_certificate(const Source& source, const Game& game, const Limits& limits) {
+  const checks::ListedCertificate lists =
+      read_listed_certificate(JsonDocument(source, limits).root(), game, limits);
+  return as_sets(lists, game.dimension());
 }
 
 void write_certificate(const Game& game, const Result& result,

@@ -4,7 +4,8 @@
 #include <functional>
 #include <string_view>
 
-#include "mobvi/checks/proofs/certificate.hpp"
+#include "mobvi/checks/proofs/listed_certificate.hpp"
+#include "mobvi/formats/text/json.hpp"
 #include "mobvi/formats/text/limits.hpp"
 #include "mobvi/formats/text/source.hpp"
 
@@ -17,6 +18,9 @@ struct CertificateMismatch : InputError {
 
 /// Throws InputError, CertificateMismatch or Stopped. It does not verify.
 checks::Certificate read_certificate(const Source& source, const Game& game, const Limits& limits = {});
+/// The same without making sets, which is far quicker.
+checks::ListedCertificate read_listed_certificate(const JsonValue& root, const Game& game,
+                                                  const Limits& limits = {});
 
 /// Passes the bounds of the reachable states to `write`, a line at a time. The result must have a discount.
 void write_certificate(const Game& game, const Result& result,

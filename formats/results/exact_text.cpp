@@ -84,6 +84,16 @@ std::optional<Exact> parse_exact(std::string_view text, const Limits& limits) {
   return Exact(parse_rational(text, limits));
 }
 
+Exact exact_in(const JsonValue& value, const Limits& limits) {
+  std::string_view rest = value.number_text();
+  const Digits numerator = take_digits(rest);
+  const Digits below = take(rest, "/") ? take_digits(rest) : Digits{"1", 1};
+  const bool is_short =
+      rest.empty() && !numerator.text.empty() && numerator.is_short(limits) && below.is_short(limits);
+  return is_short && below.value() != 0 ? Exact::fraction(numerator.value(), below.value())
+                                        : Exact(value.rational());
+}
+
 void append_integer(std::string& text, std::int64_t x) {
   std::array<char, 24> digits;
   text.append(digits.data(), std::to_chars(digits.begin(), digits.end(), x).ptr - digits.data());

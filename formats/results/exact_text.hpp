@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "mobvi/checks/proofs/exact.hpp"
+#include "mobvi/formats/text/json.hpp"
 #include "mobvi/formats/text/limits.hpp"
 
 namespace mobvi::formats {
@@ -14,7 +15,10 @@ namespace mobvi::formats {
 /// with a cause and no place, for a denominator of 0 or too many digits.
 std::optional<checks::Exact> parse_exact(std::string_view text, const Limits& limits = {});
 
-/// In one of those forms.
+/// As JsonValue::rational(), but quick for a short fraction.
+checks::Exact exact_in(const JsonValue& value, const Limits& limits = {});
+
+/// As N, N/D or N/2^K.
 void append_exact(std::string& text, const checks::Exact& x);
 void append_integer(std::string& text, std::int64_t x);
 
