@@ -26,6 +26,13 @@ bool pick_next(std::span<const Slice> slices, std::vector<std::size_t>& picks) {
   return false;
 }
 
+GuardIndex index_of(const System& system, const Program& program) {
+  std::vector<GuardIndex::Guard> guards;
+  guards.reserve(system.commands.size());
+  for (const Command& command : system.commands) guards.push_back({command.module, command.guard});
+  return {guards, system.module_count, system.variables, program};
+}
+
 }  // namespace
 
 TooLarge::TooLarge(std::string_view limit, std::size_t value)
@@ -38,7 +45,7 @@ ChoiceFinder::ChoiceFinder(const System& system, Program& program, Valuations& v
       valuations_(&valuations),
       limits_(options.limits),
       numbering_(valuations),
-      index_(system, program),
+      index_(index_of(system, program)),
       fitter_(program, options.strict),
       target_(valuations.width()) {
   limits_.max_states = std::min(limits_.max_states, most_of_anything);
@@ -46,7 +53,7 @@ ChoiceFinder::ChoiceFinder(const System& system, Program& program, Valuations& v
   numbering_.number(valuations.pack(system.initial));
 }
 
-void ChoiceFinder::expand(State s, std::span<const Value> values) {
+void ChoiceFinder::expand(State s, std::span<const Value> values, bool to_be_left) {
   choices.clear();
   branches.clear();
   effects_.clear();
@@ -54,9 +61,12 @@ void ChoiceFinder::expand(State s, std::span<const Value> values) {
   const std::span<const Word> packed = (*valuations_)[s];
   source_.assign(packed.begin(), packed.end());
   program_->enter(values, s);
+  if (!to_be_left) return;
 
   const std::vector<Command>& commands = system_->commands;
-  index_.find_candidates(values, enabled_);
+  enabled_.clear();
+  for (std::size_t module = 0; module < system_->module_count; ++module)
+    index_.find_candidates(module, values, enabled_);
   std::erase_if(enabled_, [&](std::uint32_t c) { return program_->evaluate(commands[c].guard) == 0; });
   std::ranges::sort(enabled_);
   for (std::size_t first = 0, end = 0; first < enabled_.size(); first = end) {

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "mobvi/formats/models/prism/command_index.hpp"
+#include "mobvi/formats/models/prism/guard_index.hpp"
 #include "mobvi/formats/models/prism/row_fitter.hpp"
 
 namespace mobvi::formats::prism {
@@ -37,8 +37,9 @@ class ChoiceFinder {
   /// Successors are added to `valuations` as they are found.
   ChoiceFinder(const System& system, Program& program, Valuations& valuations, const ReadOptions& options);
 
-  /// Fills `choices` and `branches` for a state that has these values. Throws Fault or ArithmeticError.
-  void expand(State s, std::span<const Value> values);
+  /// Enters a state that has these values, and fills `choices` and `branches`, with nothing unless it is
+  /// `to_be_left`. Throws Fault or ArithmeticError.
+  void expand(State s, std::span<const Value> values, bool to_be_left);
 
   /// Sorts the last branches, from `first` on, and adds up those with one target.
   Slice merge_branches(std::size_t first);
@@ -66,7 +67,7 @@ class ChoiceFinder {
   Valuations* valuations_;
   Limits limits_;
   StateNumbering numbering_;
-  CommandIndex index_;
+  GuardIndex index_;
   RowFitter fitter_;
   std::size_t steps_ = 0;
 

@@ -137,10 +137,14 @@ NodeId Compiler::convert(NodeId node, Type type, Text place, std::string_view ro
   const Type found = program_[node].type;
   if (found == type) return node;
   if (found == Type::integer && type == Type::real) return to_real(program_, node);
-  const bool fractional = found == Type::real && type == Type::integer;
-  throw Fault(place,
-              fmt::format("{} must have type {}, not {}{}", role, type_name(type), type_name(found),
-                          fractional ? "; floor, ceil and round give an int, and '/' never does" : ""));
+  if (found == Type::real && type == Type::integer) {
+    const std::array operands{node, program_.constant(Type::real, Reals::zero)};
+    const NodeId whole = program_.real(RealOp::whole, operands, place);
+    // A constant that is not whole is a mistake even if nothing uses it.
+    if (program_[node].op == Op::constant) program_.evaluate(whole);
+    return whole;
+  }
+  throw Fault(place, fmt::format("{} must have type {}, not {}", role, type_name(type), type_name(found)));
 }
 
 NodeId Compiler::finish_definition(const Entry& entry, NodeId node) {

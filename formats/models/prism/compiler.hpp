@@ -35,7 +35,8 @@ class Compiler {
   /// Finds the mistakes in constants and formulas that nothing uses.
   void check(const Declarations& declarations);
 
-  /// `role` names the expression in a type error, as in "a guard". An integer serves as a real.
+  /// `role` names the expression in a type error, as in "a guard". An integer serves as a real, and a
+  /// real as an integer wherever it is whole.
   NodeId compile(const Expression& expression, Type type, std::string_view role,
                  const Renaming* renaming = nullptr);
   /// For an expression that may not depend on the state.

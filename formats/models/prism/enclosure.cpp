@@ -14,7 +14,14 @@ namespace {
 
 constexpr mpfr_prec_t precision = 256;
 
+/// GMP aborts on a number some forty times as long, whatever memory there is.
+constexpr std::size_t most_digits = 1'000'000'000;
+
 [[noreturn]] void too_long(std::size_t max_digits) {
+  if (max_digits > most_digits) {
+    throw ArithmeticError(
+        fmt::format("this number has more than {} digits, which no --max-digits allows", most_digits));
+  }
   throw ArithmeticError(
       fmt::format("this number has more than {} digits; --max-digits sets this limit", max_digits));
 }
@@ -25,7 +32,7 @@ constexpr mpfr_prec_t precision = 256;
 }
 
 /// A number of more bits than this has more digits than the limit.
-Integer max_bits(std::size_t max_digits) { return Integer(max_digits) * 10 / 3 + 1; }
+Integer max_bits(std::size_t max_digits) { return Integer(std::min(max_digits, most_digits)) * 10 / 3 + 1; }
 
 std::size_t bits(const Rational& x) {
   return std::max(mpz_sizeinbase(x.get_num_mpz_t(), 2), mpz_sizeinbase(x.get_den_mpz_t(), 2));

@@ -3,57 +3,80 @@
 #include <fmt/core.h>
 
 #include "mobvi/formats/models/prism/choices.hpp"
+#include "mobvi/formats/models/prism/growth.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::formats::prism {
 namespace {
 
-constexpr std::size_t states_per_report = 4096;
+constexpr std::size_t states_per_report = 256;
 
 class Explorer {
  public:
-  Explorer(const Source& source, const System& system, Program& program, Valuations& valuations,
-           const ReadOptions& options)
-      : source_(source),
+  Explorer(const std::shared_ptr<Scope>& scope, const System& system, Program& program,
+           std::span<RewardCollector> rewards, const ReadOptions& options, AtStateLimit at_limit)
+      : source_(scope->source),
         system_(system),
         reals_(program.reals()),
-        valuations_(valuations),
+        valuations_(scope->valuations),
+        rewards_(rewards),
         options_(options),
-        finder_(system, program, valuations, options) {}
+        at_limit_(at_limit),
+        finder_(system, program, valuations_, options),
+        growth_(system, options.limits) {
+    builder_.name_states_by([scope](State s) { return scope->valuations.name(s); });
+  }
 
   StateSpace run() && {
-    std::vector<Value> values;
     for (std::uint32_t i = 0; i < valuations_.size(); ++i) {
       throw_if_stopped();
-      if (options_.progress && i > 0 && i % states_per_report == 0) options_.progress(i);
-      valuations_.unpack(State{i}, values);
-      builder_.add_state(valuations_.name(values), Player::maximizer);
+      valuations_.unpack(State{i}, values_);
+      growth_.see(values_);
+      if (i > 0 && i % states_per_report == 0) {
+        if (options_.progress) options_.progress(i);
+        growth_.check(transitions_, reals_);
+      }
       try {
-        finder_.expand(State{i}, values);
-        add_choices(State{i});
-      } catch (const TooLarge&) {
-        throw;
+        add_state(State{i});
+      } catch (const TooLarge& fault) {
+        throw Fault(fault.place, fault.what() + growth_.remark());
       } catch (const Fault& fault) {
-        throw in_state(fault, valuations_.name(values));
+        throw in_state(fault, valuations_.name(values_));
       } catch (const ArithmeticError& error) {
         throw in_state({{}, fmt::format("in a sum or product of probabilities, {}", error.what())},
-                       valuations_.name(values));
+                       valuations_.name(values_));
       }
     }
-    StateSpace space{std::move(builder_).build(State{0}), std::move(owners_), std::move(deadlocks_), {}};
+    StateSpace space{
+        std::move(builder_).build(State{0}), std::move(owners_), std::move(deadlocks_), {}, is_cut_};
     warn_of_deadlocks(space);
     warn_of_rescaling(space);
     return space;
   }
 
  private:
+  void add_state(State s) {
+    try {
+      finder_.expand(s, values_, !is_cut_);
+    } catch (const TooLarge&) {
+      if (at_limit_ == AtStateLimit::refuse) throw;
+      is_cut_ = true;
+      finder_.expand(s, values_, false);
+    }
+    builder_.add_state({}, Player::maximizer);
+    for (RewardCollector& rewards : rewards_) rewards.add_state(values_);
+    add_choices(s);
+  }
+
   void add_choices(State s) {
-    deadlocks_.push_back(finder_.choices.empty());
+    deadlocks_.push_back(finder_.choices.empty() && !is_cut_);
     owners_.push_back(0);
+    labels_.clear();
     if (finder_.choices.empty()) {
       finder_.branches.push_back({s, Reals::one});
       add_action(unlabelled, {0, 1});
     } else if (system_.type == ModelType::chain && finder_.choices.size() > 1) {
+      for (const Choice& choice : finder_.choices) labels_.push_back(choice.command->action);
       add_action(unlabelled, uniform_mixture());
     } else {
       const Command* owned = owned_command();
@@ -67,7 +90,11 @@ class Explorer {
                         "line {}",
                         finder_.choices.size(), line_of(finder_.choices[1].command->place.data())));
       }
-      for (const Choice& choice : finder_.choices) add_action(choice.command->action, choice.branches);
+      labels_.resize(1);
+      for (const Choice& choice : finder_.choices) {
+        labels_[0] = choice.command->action;
+        add_action(choice.command->action, choice.branches);
+      }
     }
   }
 
@@ -122,6 +149,7 @@ class Explorer {
     if (transitions_ > options_.limits.max_transitions) {
       throw TooLarge("transitions", options_.limits.max_transitions);
     }
+    for (RewardCollector& rewards : rewards_) rewards.add_action(labels_, values_);
     builder_.add_action(system_.actions[label].name);
     for (std::size_t i = branches.begin; i < branches.end; ++i) {
       const Branch branch = finder_.branches[i];
@@ -159,8 +187,16 @@ class Explorer {
   const System& system_;
   Reals& reals_;
   Valuations& valuations_;
+  std::span<RewardCollector> rewards_;
   const ReadOptions& options_;
+  AtStateLimit at_limit_;
   ChoiceFinder finder_;
+  GrowthWatch growth_;
+  /// Those of the current state.
+  std::vector<Value> values_;
+  /// The labels of the choices that the next action stands for.
+  std::vector<std::uint32_t> labels_;
+  bool is_cut_ = false;
   GameBuilder builder_;
   /// The game's own number for each place in Reals.
   std::vector<std::optional<ProbabilityId>> interned_;
@@ -171,9 +207,10 @@ class Explorer {
 
 }  // namespace
 
-StateSpace explore(const Source& source, const System& system, Program& program, Valuations& valuations,
-                   const ReadOptions& options) {
-  return Explorer(source, system, program, valuations, options).run();
+StateSpace explore(const std::shared_ptr<Scope>& scope, const System& system, Program& program,
+                   std::span<RewardCollector> rewards, const ReadOptions& options, AtStateLimit at_limit) {
+  scope->valuations = Valuations(system.variables);
+  return Explorer(scope, system, program, rewards, options, at_limit).run();
 }
 
 }  // namespace mobvi::formats::prism

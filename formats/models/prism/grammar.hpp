@@ -100,7 +100,7 @@ struct atom : sor<token<on<number, &Reader::number>>, name<&Reader::name>,
 struct operand : seq<star<prefix>, must<atom>, star<token<on<one<')'>, &Reader::close_bracket>>>> {};
 
 struct infix : sor<string<'<', '=', '>'>, string<'=', '>'>, seq<one<'<', '>', '!'>, one<'='>>,
-                   one<'=', '&', '|', '+', '*', '/', '<', '>', '^'>, seq<one<'-'>, not_at<one<'>'>>>> {};
+                   one<'=', '&', '|', '+', '*', '/', '<', '>', '^', '%'>, seq<one<'-'>, not_at<one<'>'>>>> {};
 struct connective : token<sor<on<infix, &Reader::infix>, on<one<','>, &Reader::comma>,
                               on<one<'?'>, &Reader::question_mark>, on<one<':'>, &Reader::colon>>> {};
 

@@ -1,6 +1,8 @@
 // Models, expressions and properties in the PRISM language. All functions throw InputError or Stopped.
 #pragma once
 
+#include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,6 +15,18 @@ namespace mobvi::formats::prism {
 /// Parses a model and builds its reachable states. State 0 is initial, and the first two labels are "init"
 /// and "deadlock".
 Model read_model(const Source& source, const ReadOptions& options = {});
+
+/// The variables of a model in another format.
+struct StateVariables {
+  /// Distinct identifiers.
+  std::vector<std::string> names;
+  std::vector<bool> is_bool;
+  /// State by state.
+  std::vector<std::int64_t> values;
+};
+
+/// For Model::scope, so that expressions can use the variables.
+std::shared_ptr<const Scope> scope_of_variables(const StateVariables& variables);
 
 /// The states that satisfy a Boolean expression. Quoted labels work on a model of any format.
 StateMask states_satisfying(const Model& model, const Source& expression, const Limits& limits = {});
@@ -36,7 +50,8 @@ struct Property {
 /// The constants that a properties file declares without a value, for ReadOptions::property_constants.
 std::vector<std::string> open_constants(const Source& properties, const Limits& limits = {});
 
-/// Reads one property or a whole properties file, for a model of any format.
+/// Reads one property or a whole properties file, for a model of any format. It refuses all but the paper's
+/// objectives; queries::read_questions takes the others too.
 std::vector<Property> read_properties(const Source& source, const Model& model,
                                       const ReadOptions& options = {});
 

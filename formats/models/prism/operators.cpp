@@ -10,6 +10,9 @@
 namespace mobvi::formats::prism {
 namespace {
 
+constexpr std::array<std::string_view, 8> functions{"min",   "max", "floor", "ceil",
+                                                    "round", "pow", "mod",   "log"};
+
 /// One use of an operator or function.
 class Application {
  public:
@@ -166,10 +169,15 @@ NodeId apply_operator(Program& program, const Term& term, std::span<const NodeId
       return application.on_reals(RealOp::divide);
     case Symbol::power:
       return application.arithmetic(Op::power, RealOp::power);
+    case Symbol::modulo:
+      application.require(Type::integer);
+      return program.integer(Op::modulo, operands, place);
     default:
       return negated(program, operands[0], place);
   }
 }
+
+bool is_function(Text name) { return std::ranges::find(functions, name) != functions.end(); }
 
 NodeId apply_function(Program& program, Text name, std::span<const NodeId> operands) {
   const Application application(program, name, operands);
@@ -180,10 +188,10 @@ NodeId apply_function(Program& program, Text name, std::span<const NodeId> opera
     application.require(Type::real);
     return rounded(program, name, operands[0]);
   }
-  if (name != "pow" && name != "log" && name != "mod") {
+  if (!is_function(name)) {
     throw Fault(name,
                 fmt::format("unknown function '{}'{}", name,
-                            suggestion(name, {"min", "max", "floor", "ceil", "round", "pow", "mod", "log"})));
+                            suggestion(name, std::vector<std::string>(functions.begin(), functions.end()))));
   }
   application.require_count(2);
   if (name == "pow") return application.arithmetic(Op::power, RealOp::power);

@@ -20,4 +20,6 @@ NodeId apply_operator(Program& program, const Term& term, std::span<const NodeId
 
 NodeId apply_function(Program& program, Text name, std::span<const NodeId> operands);
 
+bool is_function(Text name);
+
 }  // namespace mobvi::formats::prism

@@ -68,7 +68,26 @@ class ModelReader : public Reader {
     model.initial = take_expression();
   }
 
-  void ignore(Text /*text*/) const {}
+  void begin_rewards(Text text) { model.rewards.emplace_back().place = text; }
+  void rewards_name(Text text) { model.rewards.back().name = text; }
+  void begin_reward(Text /*text*/) { model.rewards.back().items.emplace_back(); }
+  void begin_rewarded_action(Text /*text*/) { reward().action = Text(); }
+  void rewarded_action(Text text) {
+    if (reward().action != Text()) {
+      model.rewards.back().fault =
+          Fault(text, "rewards for several actions (concurrent games) are not supported");
+    }
+    reward().action = text;
+  }
+  void reward_guard(Text /*text*/) { reward().guard = take_expression(); }
+  void reward_value(Text /*text*/) { reward().value = take_expression(); }
+
+  [[noreturn]] void misjoined(Text text) const {
+    throw Fault(
+        text,
+        fmt::format("the assignments of an update are joined by '&', as in (x'=1) & (y'=0){}",
+                    text.starts_with('+') ? "; '+' comes before another probability and its update" : ""));
+  }
 
   ModelSyntax model;
 
@@ -80,6 +99,7 @@ class ModelReader : public Reader {
     return syntax;
   }
   ModuleSyntax& module() { return model.modules.back(); }
+  RewardItemSyntax& reward() { return model.rewards.back().items.back(); }
   CommandSyntax& command() { return module().commands.back(); }
 
   VariableSyntax* variable_ = nullptr;
@@ -114,11 +134,12 @@ struct assignment : seq<mark<'('>, must<name<&M::assigned>, prime, mark<'='>>,
                         on<expression, &M::assigned_value>, must<mark<')'>>> {
   static constexpr std::string_view what = "an assignment such as (x'=1)";
 };
-struct update : sor<token<TAO_PEGTL_KEYWORD("true")>, list_must<assignment, mark<'&'>>> {
+struct start_of_assignment : seq<mark<'('>, identifier, gap, one<'\''>> {};
+struct misjoined : on<seq<opt<token<one<'+', ',', '|', '*'>>>, start_of_assignment>, &M::misjoined> {};
+struct update : sor<token<TAO_PEGTL_KEYWORD("true")>, seq<list_must<assignment, mark<'&'>>, opt<misjoined>>> {
   static constexpr std::string_view what = "an update such as (x'=1) or 'true'";
 };
-struct at_update : at<sor<seq<TAO_PEGTL_KEYWORD("true"), gap, not_at<one<'?'>>>,
-                          seq<mark<'('>, identifier, gap, one<'\''>>>> {};
+struct at_update : at<sor<seq<TAO_PEGTL_KEYWORD("true"), gap, not_at<one<'?'>>>, start_of_assignment>> {};
 struct colon_after_probability : mark<':'> {
   static constexpr std::string_view what = "':' after a probability, or an update such as (x'=1)";
 };
@@ -153,10 +174,12 @@ struct end_of_player : token<TAO_PEGTL_KEYWORD("endplayer")> {
 struct player : seq<token<TAO_PEGTL_KEYWORD("player")>, must<name<&M::begin_player>>,
                     opt<list_must<owned, mark<','>>>, must<end_of_player>> {};
 
-struct reward : seq<opt<mark<'['>, opt<list<name<&M::ignore>, mark<','>>>, must<mark<']'>>>, expression,
-                    must<mark<':'>>, expression, must<mark<';'>>> {};
-struct rewards : seq<token<TAO_PEGTL_KEYWORD("rewards")>, opt<quoted<&M::ignore>>,
-                     until<token<TAO_PEGTL_KEYWORD("endrewards")>, reward>> {};
+struct rewarded_action : seq<token<on<one<'['>, &M::begin_rewarded_action>>,
+                             opt<list<name<&M::rewarded_action>, mark<','>>>, must<mark<']'>>> {};
+struct reward : seq<on<success, &M::begin_reward>, opt<rewarded_action>, on<expression, &M::reward_guard>,
+                    must<mark<':'>>, on<expression, &M::reward_value>, must<mark<';'>>> {};
+struct rewards : seq<token<on<TAO_PEGTL_KEYWORD("rewards"), &M::begin_rewards>>,
+                     opt<quoted<&M::rewards_name>>, until<token<TAO_PEGTL_KEYWORD("endrewards")>, reward>> {};
 
 struct end_of_init : token<TAO_PEGTL_KEYWORD("endinit")> {
   static constexpr std::string_view what = "'endinit'";
@@ -181,6 +204,13 @@ ModelSyntax parse_model(Text text, const Limits& limits) {
   grammar::read<grammar::model_file>(text, reader);
   reader.model.declarations = std::move(reader.declarations);
   return std::move(reader.model);
+}
+
+Expression parse_leading_expression(Text text, bool bound, const Limits& limits) {
+  ModelReader reader(text, limits);
+  reader.only_known_functions = bound;
+  grammar::read<grammar::expression>(text, reader);
+  return reader.take_expression();
 }
 
 Expression parse_expression(Text text, const Limits& limits) {

@@ -233,7 +233,7 @@ NodeId Program::integer(Op op, std::span<const NodeId> operands, Text place) {
 }
 
 NodeId Program::real(RealOp op, std::span<const NodeId> operands, Text place) {
-  const bool integral = op == RealOp::compare || op == RealOp::floor_of_sum;
+  const bool integral = op == RealOp::compare || op == RealOp::whole || op == RealOp::floor_of_sum;
   Node node = make_node(Op::real, integral ? Type::integer : Type::real, place);
   node.real_op = op;
   return fold(node, operands);

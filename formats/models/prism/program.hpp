@@ -98,6 +98,10 @@ class Program {
   }
   /// Parts of a condition whose conjunction it is.
   std::vector<NodeId> conjuncts(NodeId condition) const;
+  /// The states of a condition that is just a label, and otherwise null.
+  const StateMask* mask_of(NodeId id) const {
+    return (*this)[id].op == Op::label ? labels_[(*this)[id].slot] : nullptr;
+  }
   Reals& reals() { return reals_; }
 
   /// Makes `evaluate` read these values, until the next call. Call it again whenever they change.

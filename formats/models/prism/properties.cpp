@@ -1,80 +1,19 @@
-// Expressions and properties over a model that is already built.
+// What a property asks of whom.
 #include <fmt/core.h>
 
-#include <array>
 #include <charconv>
+#include <set>
 
+#include "mobvi/formats/models/prism/aims.hpp"
 #include "mobvi/formats/models/prism/language.hpp"
-#include "mobvi/formats/models/prism/scope.hpp"
 #include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::formats::prism {
 namespace {
 
-using Bound = ReachSyntax::Bound;
+using checks::Sense;
 
-/// A model's names, ready for expressions. Its members throw Fault.
-class Context {
- public:
-  Context(const Model& model, const Limits& limits) : compiler(limits), model_(model) {
-    if (model.scope) {
-      compiler.declare(model.scope->declarations, model.scope->given);
-      for (const Variable& variable : model.scope->valuations.variables()) {
-        compiler.declare_variable(variable.name, variable.type);
-      }
-    }
-    for (const Objective& label : model.game.objectives()) compiler.offer_label(label.name, label.targets);
-    for (const Objective& label : model.labels) compiler.offer_label(label.name, label.targets);
-    initial_.resize(model.game.state_count());
-    initial_[index(model.game.initial())] = true;
-    compiler.offer_label("init", initial_);
-  }
-
-  StateMask states(const Expression& expression) {
-    const std::array condition{compiler.compile(expression, Type::boolean, "a target")};
-    const Valuations none;
-    return satisfying(compiler.program(), condition, model_.game,
-                      model_.scope ? model_.scope->valuations : none)[0];
-  }
-
-  Compiler compiler;
-
- private:
-  const Model& model_;
-  StateMask initial_;
-};
-
-/// A fault may lie in one of the model's formulas or constants.
-InputError locate(const Fault& fault, const Source& source, const Model& model) {
-  return prism::locate(
-      fault, model.scope && lies_in(fault.place, model.scope->source) ? model.scope->source : source);
-}
-
-/// Without comments and line breaks, for a table or a name.
-std::string one_line(Text text) {
-  std::string line;
-  bool quoted = false;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const Text rest = text.substr(i);
-    const bool comment = !quoted && (rest.starts_with("//") || rest.starts_with("/*"));
-    if (comment) {
-      const Text closing = rest[1] == '/' ? "\n" : "*/";
-      i += std::min(rest.find(closing, 2), rest.size()) + closing.size() - 1;
-    }
-    if (comment || (!quoted && is_space(text[i]))) {
-      if (!line.ends_with(' ')) line += ' ';
-    } else {
-      quoted = text[i] != '\n' && quoted != (text[i] == '"');
-      line += text[i];
-    }
-  }
-  return std::string(trimmed(line));
-}
-
-std::string objective_name(const Expression& target) {
-  const bool lone_label = target.terms.size() == 1 && target.terms[0].symbol == Symbol::label;
-  return lone_label ? std::string(target.terms[0].text) : one_line(target.text);
-}
+enum class Objectives : std::uint8_t { all, reachability };
 
 std::string find_player(Text member, const Model& model) {
   const std::vector<std::string>& players = model.players;
@@ -103,107 +42,230 @@ std::vector<std::string> find_players(const std::vector<Text>& members, const Mo
   return players;
 }
 
-std::optional<Threshold> threshold_of(const ReachSyntax& objective, const Model& model, Compiler& compiler) {
-  if (objective.bound == Bound::maximum) return std::nullopt;
-  if (objective.bound == Bound::minimum || objective.bound == Bound::value) {
-    if (model.type == ModelType::chain) return std::nullopt;
-    throw Fault(objective.place, objective.bound == Bound::minimum
-                                     ? "minimizing (Pmin) is not supported"
-                                     : "P=? is for Markov chains; write Pmax=? for a model with choices");
-  }
-  const Text place = objective.threshold.text;
-  const Enclosure& value =
-      compiler.program().reals()[compiler.evaluate(objective.threshold, Type::real, "a threshold")];
-  if (!value.is_exact()) throw Fault(place, "a threshold must be rational");
-  if (value.low < 0 || value.low > 1) throw Fault(place, "a threshold must lie between 0 and 1");
-  return Threshold{value.low, objective.bound == Bound::above};
+Sense sense_of(const ObjectiveSyntax& objective, const Model& model) {
+  if (objective.threshold) return objective.threshold->is_upper ? Sense::min : Sense::max;
+  // A chain has one value, and the paper's algorithm can find it.
+  const bool is_plain =
+      objective.is_probability && objective.path == Path::eventually && objective.windows.empty();
+  if (model.type == ModelType::chain && (is_plain || !objective.extremum)) return Sense::max;
+  if (objective.extremum) return *objective.extremum;
+  throw Fault(objective.place,
+              fmt::format("{0}=? is for Markov chains; write {0}max=? or {0}min=? for a model with choices",
+                          objective.place[0]));
 }
 
-Query query_of(const PropertySyntax& syntax, const Model& model, Compiler& compiler, const Limits& limits) {
+std::optional<Threshold> threshold_of(const ObjectiveSyntax& objective, Context& context) {
+  if (!objective.threshold) return std::nullopt;
+  const Text place = objective.threshold->value.text;
+  const Rational value = context.number(objective.threshold->value, "a threshold");
+  if (objective.is_probability && (value < 0 || value > 1))
+    throw Fault(place, "a threshold must lie between 0 and 1");
+  if (value < 0) throw Fault(place, "a threshold on a reward cannot be negative");
+  return Threshold{value, objective.threshold->strict};
+}
+
+/// The mistakes that need no model to be seen.
+void check_shape(const PropertySyntax& syntax, const Limits& limits) {
+  if (syntax.fault) throw Fault(*syntax.fault);
   const std::size_t count = syntax.objectives.size();
   if (count > limits.max_objectives) {
     throw Fault(syntax.text, fmt::format("{} objectives are more than {}; --max-objectives sets this limit",
                                          count, limits.max_objectives));
   }
-  Query query;
-  std::size_t maxima = 0;
-  for (const ReachSyntax& objective : syntax.objectives) {
-    if (query.thresholds.emplace_back(threshold_of(objective, model, compiler))) continue;
-    ++maxima;
-    if (count > 1 && !syntax.multi) {
+  std::size_t optimized = 0;
+  for (const ObjectiveSyntax& objective : syntax.objectives) {
+    if (!objective.threshold) ++optimized;
+    if (count == 1 || syntax.multi) continue;
+    if (!objective.threshold) {
       throw Fault(objective.place, "only thresholds can be joined by '&'; write multi(Pmax=? [...], ...)");
     }
-  }
-  if (maxima > 1 && maxima < count) {
-    throw Fault(syntax.text, "thresholds beside more than one Pmax=? are not supported");
-  }
-  return query;
-}
-
-Property resolve(const PropertySyntax& syntax, const Model& model, Context& context, const Limits& limits) {
-  if (syntax.fault) throw Fault(*syntax.fault);
-  Property property;
-  property.query = query_of(syntax, model, context.compiler, limits);
-  if (syntax.coalition) {
-    property.coalition = find_players(*syntax.coalition, model);
-  } else if (model.type == ModelType::mdp && !syntax.multi && property.query.thresholds[0]) {
-    property.coalition.emplace();
-    property.note =
-        "as in PRISM, a bare threshold on an MDP must hold under every strategy; to ask whether some "
-        "strategy "
-        "meets it, write multi(...) or <<1>>";
-  }
-  for (const ReachSyntax& objective : syntax.objectives) {
-    property.objectives.push_back({objective_name(objective.target), context.states(objective.target)});
-  }
-  return property;
-}
-
-}  // namespace
-
-StateMask states_satisfying(const Model& model, const Source& expression, const Limits& limits) {
-  try {
-    return Context(model, limits).states(parse_expression(expression.text, limits));
-  } catch (const Fault& fault) {
-    throw locate(fault, expression, model);
-  }
-}
-
-std::vector<std::string> open_constants(const Source& properties, const Limits& limits) {
-  try {
-    const PropertiesSyntax syntax = parse_properties(properties.text, limits);
-    std::vector<std::string> names;
-    for (const ConstantSyntax& constant : syntax.declarations.constants) {
-      if (!constant.value) names.emplace_back(constant.name);
+    if (objective.extremum) {
+      throw Fault(objective.place,
+                  "a threshold with max or min has a strategy of its own, so it cannot be joined "
+                  "by '&'; write multi(P>=0.4 [...], ...) to ask one strategy for all");
     }
-    return names;
-  } catch (const Fault& fault) {
-    throw prism::locate(fault, properties);
+  }
+  if (optimized > 1 && optimized < count) {
+    throw Fault(syntax.text,
+                "thresholds beside more than one Pmax=? or other optimized objective are not supported");
   }
 }
 
-std::vector<Property> read_properties(const Source& source, const Model& model, const ReadOptions& options) {
+/// As Pmax<=0.3, which limits even the best strategy.
+bool opposes_its_extremum(const ObjectiveSyntax& objective) {
+  return objective.threshold && objective.extremum &&
+         objective.threshold->is_upper == (objective.extremum == Sense::max);
+}
+
+void choose_sides(const PropertySyntax& syntax, const Model& model, Statement& statement) {
+  if (syntax.coalition) statement.coalition = find_players(*syntax.coalition, model);
+  const auto is_plain_threshold = [](const ObjectiveSyntax& x) { return x.threshold && !x.extremum; };
+  const bool are_plain = std::ranges::all_of(syntax.objectives, is_plain_threshold);
+  statement.is_bare = are_plain && !syntax.coalition && !syntax.multi;
+  if (model.type == ModelType::chain) return;
+
+  const auto opposing = std::ranges::find_if(syntax.objectives, opposes_its_extremum);
+  statement.is_opposed = opposing != syntax.objectives.end();
+  if (statement.is_opposed && syntax.multi) {
+    throw Fault(opposing->place,
+                "this limits every strategy, while multi(...) asks for one; leave out max or min");
+  }
+  if (model.type == ModelType::game) return;
+
+  if (statement.is_bare) {
+    statement.is_opposed = true;
+    statement.note =
+        "as in PRISM, a bare threshold on an MDP must hold under every strategy; to ask whether some "
+        "strategy meets it, write multi(...) or <<*>>";
+  } else if (syntax.coalition && syntax.coalition->empty()) {
+    // On an MDP, << >> turns "some strategy" into "every strategy" and leaves max and min alone.
+    statement.coalition.reset();
+    statement.is_opposed = statement.is_opposed || are_plain;
+    if (!are_plain && std::ranges::any_of(syntax.objectives, is_plain_threshold)) {
+      throw Fault(
+          syntax.text,
+          "on an MDP, <<>> asks thresholds of every strategy, which leaves none to choose for max or min");
+    }
+  }
+}
+
+void require_reachability(const PropertySyntax& syntax, const Statement& statement, const Model& model) {
+  for (std::size_t i = 0; i < statement.aims.size(); ++i) {
+    if (statement.aims[i].is_reachability && !(statement.is_opposed && model.type == ModelType::game))
+      continue;
+    throw Fault(syntax.objectives[i].place,
+                fmt::format("read_properties takes only maximized reachability without bounds; {} needs "
+                            "queries::read_questions",
+                            in_quotes(statement.aims[i].name)));
+  }
+}
+
+Statement resolve(const PropertySyntax& syntax, Context& context, const Limits& limits, Objectives taken) {
+  check_shape(syntax, limits);
+  Statement statement;
+  for (const ObjectiveSyntax& objective : syntax.objectives) {
+    statement.query.thresholds.push_back(threshold_of(objective, context));
+  }
+  choose_sides(syntax, context.model, statement);
+  for (const ObjectiveSyntax& objective : syntax.objectives) {
+    statement.aims.push_back(aim_of(objective, sense_of(objective, context.model), context));
+  }
+  if (taken == Objectives::reachability) require_reachability(syntax, statement, context.model);
+  return statement;
+}
+
+Statement titled(Statement statement, const PropertySyntax& syntax) {
+  statement.name = syntax.name;
+  statement.text = one_line(syntax.text);
+  return statement;
+}
+
+Statement refused(const InputError& error, const PropertySyntax& syntax) {
+  Statement statement;
+  statement.refusal = error.what();
+  return titled(std::move(statement), syntax);
+}
+
+std::vector<Statement> read(const Source& source, const Model& model, const ReadOptions& options,
+                            Objectives taken) {
   try {
     const PropertiesSyntax file = parse_properties(source.text, options.limits);
     if (file.properties.empty()) throw Fault({}, "there is no property");
     Context context(model, options.limits);
     context.compiler.declare(file.declarations, options.constants);
     for (const Definition& label : file.declarations.labels) context.compiler.declare_label(label);
-    std::vector<Property> properties;
+    std::vector<Statement> statements;
     for (const PropertySyntax& syntax : file.properties) {
-      Property& property = properties.emplace_back();
       try {
-        property = resolve(syntax, model, context, options.limits);
+        statements.push_back(titled(resolve(syntax, context, options.limits, taken), syntax));
       } catch (const Fault& fault) {
-        property.refusal = locate(fault, source, model).what();
+        statements.push_back(refused(locate(fault, source, model), syntax));
+      } catch (const InputError& error) {
+        statements.push_back(refused(error, syntax));
       }
-      property.name = syntax.name;
-      property.text = one_line(syntax.text);
     }
-    return properties;
+    return statements;
   } catch (const Fault& fault) {
     throw locate(fault, source, model);
   }
+}
+
+/// The reward structures that properties may refer to.
+class WantedRewards {
+ public:
+  void add(const std::optional<RewardsReference>& reference) {
+    if (!reference) return;
+    if (reference->name) {
+      names_.emplace(*reference->name);
+    } else if (!reference->number) {
+      numbers_.emplace("1");
+    } else if (const Text first = reference->number->terms[0].text;
+               reference->number->terms.size() == 1 && first.size() == 1 && is_digit(first[0])) {
+      numbers_.emplace(first);
+    } else {
+      all_ = true;
+    }
+  }
+
+  bool operator()(std::size_t place, const std::string& name) const {
+    return all_ || names_.contains(name) || numbers_.contains(std::to_string(place + 1));
+  }
+
+ private:
+  std::set<std::string> names_;
+  std::set<std::string> numbers_;
+  bool all_ = false;
+};
+
+}  // namespace
+
+Needs needs_of(const Source& properties, const Limits& limits) {
+  PropertiesSyntax file;
+  try {
+    file = parse_properties(properties.text, limits);
+  } catch (const Fault& fault) {
+    throw locate(fault, properties);
+  }
+  Needs needs;
+  for (const ConstantSyntax& constant : file.declarations.constants) {
+    if (!constant.value) needs.open_constants.emplace_back(constant.name);
+  }
+  WantedRewards wanted;
+  for (const PropertySyntax& syntax : file.properties) {
+    try {
+      check_shape(syntax, limits);
+    } catch (const Fault& fault) {
+      needs.refused.push_back(refused(locate(fault, properties), syntax));
+      continue;
+    }
+    for (const ObjectiveSyntax& objective : syntax.objectives) {
+      wanted.add(objective.rewards);
+      for (const WindowSyntax& window : objective.windows) wanted.add(window.rewards);
+    }
+  }
+  if (needs.refused.size() < file.properties.size()) needs.refused.clear();
+  needs.wants_rewards = std::move(wanted);
+  return needs;
+}
+
+std::vector<std::string> open_constants(const Source& properties, const Limits& limits) {
+  return needs_of(properties, limits).open_constants;
+}
+
+std::vector<Statement> read_statements(const Source& source, const Model& model, const ReadOptions& options) {
+  return read(source, model, options, Objectives::all);
+}
+
+std::vector<Property> read_properties(const Source& source, const Model& model, const ReadOptions& options) {
+  std::vector<Property> properties;
+  for (Statement& statement : read(source, model, options, Objectives::reachability)) {
+    Property property{statement.name,  statement.text, statement.refusal, statement.coalition, {},
+                      statement.query, statement.note};
+    if (statement.is_opposed) property.coalition.emplace();
+    for (Aim& aim : statement.aims) property.objectives.push_back(std::move(aim.goal));
+    properties.push_back(std::move(property));
+  }
+  return properties;
 }
 
 }  // namespace mobvi::formats::prism

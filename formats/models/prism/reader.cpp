@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "mobvi/formats/models/prism/operators.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::formats::prism {
@@ -33,7 +34,7 @@ struct Infix {
   Precedence precedence;
 };
 
-constexpr std::array<Infix, 15> infixes{{{"=", Symbol::equal, equality},
+constexpr std::array<Infix, 16> infixes{{{"=", Symbol::equal, equality},
                                          {"&", Symbol::conjunction, conjunction},
                                          {"|", Symbol::disjunction, disjunction},
                                          {"+", Symbol::sum, sum},
@@ -47,6 +48,7 @@ constexpr std::array<Infix, 15> infixes{{{"=", Symbol::equal, equality},
                                          {"!=", Symbol::unequal, equality},
                                          {"=>", Symbol::implies, implication},
                                          {"<=>", Symbol::iff, equivalence},
+                                         {"%", Symbol::modulo, power},
                                          {"^", Symbol::power, power}}};
 
 /// Only words that would make a file ambiguous or an error obscure. PRISM reserves more.
@@ -114,6 +116,11 @@ void Reader::infix(Text text) {
   const Infix& next = *std::ranges::find(infixes, text, &Infix::text);
   reduce_from(next.precedence + 1);
   Pending* peer = pending_from(next.precedence);
+  const bool follows_modulo = peer != nullptr && peer->term.symbol == Symbol::modulo;
+  if (next.symbol == Symbol::modulo ? pending_from(product) != nullptr && !follows_modulo
+                                    : next.symbol == Symbol::power && follows_modulo) {
+    throw Fault(text, "write (a*b)%c or a*(b%c), and so for / and ^: Storm and C group these differently");
+  }
   if (peer != nullptr && next.symbol == Symbol::power) {
     throw Fault(text, "write (a^b)^c or a^(b^c): PRISM's manual and its parser group a^b^c differently");
   }
@@ -140,6 +147,7 @@ void Reader::open_bracket(Text text) { open(Opening::bracket, {Symbol::call, 0, 
 bool Reader::open_call(Text function) {
   // G (x=1) is a temporal operator and its operand.
   if (function == "F" || function == "G" || function == "X") return false;
+  if (only_known_functions && open_.empty() && !is_function(function)) return false;
   open(Opening::call, {Symbol::call, 1, function});
   return true;
 }

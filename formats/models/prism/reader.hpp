@@ -43,6 +43,8 @@ class Reader {
   void label_value(Text /*text*/) { declarations.labels.back().value = take_expression(); }
 
   Declarations declarations;
+  /// Outside brackets, any other name ends the expression even if a bracket follows.
+  bool only_known_functions = false;
 
  private:
   enum class Opening : std::uint8_t { bracket, call, question };

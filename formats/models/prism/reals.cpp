@@ -1,7 +1,10 @@
 #include "mobvi/formats/models/prism/reals.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
+#include "mobvi/formats/text/number.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::formats::prism {
@@ -23,7 +26,12 @@ Value Reals::intern(Enclosure x) {
   const auto [place, is_new] =
       places_.try_emplace(within_limit(std::move(x), max_digits_), static_cast<Value>(entries_.size()));
   const Enclosure& kept = place->first;
-  if (is_new) entries_.push_back({&kept, kept.is_exact() && kept.low >= 0});
+  if (is_new) {
+    entries_.push_back({&kept, kept.is_exact() && kept.low >= 0});
+    constexpr std::size_t overhead = 240;
+    bytes_ += overhead + 2 * sizeof(mp_limb_t) *
+                             (mpz_size(kept.low.get_num_mpz_t()) + mpz_size(kept.low.get_den_mpz_t()));
+  }
   return place->second;
 }
 
@@ -50,6 +58,10 @@ Value Reals::compute(RealOp op, Value x, Value y) {
       return intern(exactly(ratio(x, y)));
     case RealOp::compare:
       return compare(at[x], at[y]);
+    case RealOp::whole:
+      if (at[x].is_exact() && at[x].low.get_den() == 1) break;
+      throw ArithmeticError(fmt::format(
+          "this must have type int, but is {}; floor, ceil and round give an int", to_decimal(at[x].low)));
     case RealOp::floor_of_sum:
       break;
   }

@@ -22,8 +22,9 @@ enum class RealOp : std::uint8_t {
   maximum,
   /// From two integers, a numerator and a denominator.
   fraction,
-  /// To an integer: the sign of x - y, and the floor of x + y.
+  /// To an integer: the sign of x - y, x itself if it is whole, and the floor of x + y.
   compare,
+  whole,
   floor_of_sum
 };
 
@@ -52,6 +53,8 @@ class Reals {
   const Enclosure& operator[](Value x) const { return *entries_[static_cast<std::size_t>(x)].value; }
   /// Whether x is exact and not negative.
   bool is_weight(Value x) const { return entries_[static_cast<std::size_t>(x)].is_weight; }
+  /// About how much memory the numbers take.
+  std::size_t bytes() const { return bytes_; }
 
  private:
   static constexpr int memo_bits = 12;
@@ -74,6 +77,7 @@ class Reals {
   Value compute(RealOp op, Value x, Value y);
 
   std::size_t max_digits_;
+  std::size_t bytes_ = 0;
   std::map<Enclosure, Value, Order> places_;
   std::vector<Entry> entries_;
   std::vector<Memo> memos_;

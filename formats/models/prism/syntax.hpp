@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "mobvi/checks/proofs/payoffs.hpp"
 #include "mobvi/formats/models/model.hpp"
 #include "mobvi/formats/models/prism/fault.hpp"
 
@@ -35,6 +36,7 @@ enum class Symbol : std::uint8_t {
   product,
   quotient,
   power,
+  modulo,
   minus
 };
 
@@ -105,6 +107,21 @@ struct PlayerSyntax {
   std::vector<Text> actions;
 };
 
+struct RewardItemSyntax {
+  /// Nothing for the reward of a state, and empty for that of unlabelled choices.
+  std::optional<Text> action;
+  Expression guard;
+  Expression value;
+};
+
+struct RewardsSyntax {
+  Text place;
+  Text name;
+  std::vector<RewardItemSyntax> items;
+  /// A mistake that matters only to a query that uses the structure.
+  std::optional<Fault> fault;
+};
+
 struct ModelSyntax {
   std::optional<ModelType> type;
   Declarations declarations;
@@ -112,15 +129,48 @@ struct ModelSyntax {
   std::vector<ModuleSyntax> modules;
   std::vector<PlayerSyntax> players;
   std::optional<Expression> initial;
+  std::vector<RewardsSyntax> rewards;
 };
 
-/// One P operator over F.
-struct ReachSyntax {
-  enum class Bound : std::uint8_t { at_least, above, maximum, minimum, value };
+/// A reward structure: by its name, by its number from 1, or else the first.
+struct RewardsReference {
   Text place;
-  Bound bound = Bound::value;
-  Expression threshold;
-  Expression target;
+  std::optional<Text> name = std::nullopt;
+  std::optional<Expression> number = std::nullopt;
+};
+
+/// A relation and the number on its right.
+struct Comparison {
+  Expression value;
+  bool is_upper = false;
+  bool strict = false;
+};
+
+/// Limits on the steps taken, or on the reward gathered.
+struct WindowSyntax {
+  Text place;
+  std::optional<RewardsReference> rewards;
+  std::vector<Comparison> limits;
+};
+
+enum class Path : std::uint8_t { eventually, globally, until, weak_until, cumulative, eventually_so_far };
+
+/// One P, R or T operator.
+struct ObjectiveSyntax {
+  Text place;
+  bool is_probability = true;
+  /// For R only.
+  std::optional<RewardsReference> rewards;
+  std::optional<checks::Sense> extremum;
+  /// Nothing for =?.
+  std::optional<Comparison> threshold;
+
+  Path path = Path::eventually;
+  Text path_text;
+  std::vector<WindowSyntax> windows;
+  /// The operands before and after the path's operator, if it has them.
+  Expression left;
+  Expression right;
 };
 
 struct PropertySyntax {
@@ -130,7 +180,7 @@ struct PropertySyntax {
   std::optional<Fault> fault;
   std::optional<std::vector<Text>> coalition;
   bool multi = false;
-  std::vector<ReachSyntax> objectives;
+  std::vector<ObjectiveSyntax> objectives;
 };
 
 struct PropertiesSyntax {
@@ -140,6 +190,8 @@ struct PropertiesSyntax {
 
 ModelSyntax parse_model(Text text, const Limits& limits);
 Expression parse_expression(Text text, const Limits& limits);
+/// As much of the text as makes an expression. In a `bound`, as in F<=k (x=1), only functions take arguments.
+Expression parse_leading_expression(Text text, bool bound, const Limits& limits);
 /// Throws for a broken constant or label, but not for a broken property.
 PropertiesSyntax parse_properties(Text text, const Limits& limits);
 

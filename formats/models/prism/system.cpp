@@ -36,21 +36,21 @@ class Directory {
 
 /// The text of a module, to be read under a renaming if there is one.
 struct Instance {
-  const ModuleSyntax* body;
-  const Renaming* renaming;
+  const ModuleSyntax* body = nullptr;
+  const Renaming* renaming = nullptr;
 };
 
 class SystemCompiler {
  public:
   SystemCompiler(const ModelSyntax& syntax, Compiler& compiler) : syntax_(syntax), compiler_(compiler) {}
 
-  System run() && {
+  System run(const Declarations& declarations) && {
     system_.type = syntax_.type.value_or(syntax_.players.empty() ? ModelType::mdp : ModelType::game);
     if (syntax_.modules.empty()) throw Fault({}, "a model needs at least one module");
     for (const ModuleSyntax& module : syntax_.modules) modules_.add(module.name);
-    for (const ModuleSyntax& module : syntax_.modules) instances_.push_back(instantiate(module));
+    instantiate_modules();
     system_.module_count = instances_.size();
-    compile_variables();
+    compile_variables(declarations);
     actions_.find_or_add("");
     for (std::uint32_t module = 0; module < instances_.size(); ++module) {
       for (const CommandSyntax& command : instances_[module].body->commands) compile_command(command, module);
@@ -69,31 +69,50 @@ class SystemCompiler {
     const Renaming* renaming;
   };
 
-  Instance instantiate(const ModuleSyntax& module) {
-    if (module.base.empty()) return {&module, nullptr};
-    const ModuleSyntax& base = syntax_.modules[modules_.find(module.base)];
-    if (!base.base.empty()) {
-      throw Fault(module.base,
-                  fmt::format("'{}' is itself a renamed module; rename its original", base.name));
+  void instantiate_modules() {
+    instances_.resize(syntax_.modules.size());
+    for (std::uint32_t first = 0; first < instances_.size(); ++first) {
+      std::vector<std::uint32_t> copies;
+      std::uint32_t next = first;
+      while (instances_[next].body == nullptr && !syntax_.modules[next].base.empty()) {
+        const ModuleSyntax& module = syntax_.modules[next];
+        if (copies.size() == instances_.size()) {
+          throw Fault(module.base, fmt::format("module '{}' is a renaming of itself", module.name));
+        }
+        copies.push_back(next);
+        next = modules_.find(module.base);
+      }
+      if (instances_[next].body == nullptr) instances_[next].body = &syntax_.modules[next];
+      for (; !copies.empty(); copies.pop_back()) {
+        instances_[copies.back()] = copy_of(instances_[next], syntax_.modules[copies.back()]);
+        next = copies.back();
+      }
     }
-    Renaming& renaming = renamings_.emplace_back();
+  }
+
+  Instance copy_of(Instance base, const ModuleSyntax& module) {
+    Renaming own;
     for (const auto& [from, to] : module.renames) {
       for (const Text name : {from, to}) {
         if (!compiler_.is_formula(name)) continue;
         throw Fault(name,
                     fmt::format("the formula '{}' cannot be renamed; rename the names inside it", name));
       }
-      if (!renaming.emplace(from, to).second) throw Fault(from, fmt::format("'{}' is renamed twice", from));
+      if (!own.emplace(from, to).second) throw Fault(from, fmt::format("'{}' is renamed twice", from));
     }
-    for (const VariableSyntax& variable : base.variables) {
-      if (renaming.contains(variable.name)) continue;
-      throw Fault(module.name,
-                  fmt::format("module '{}' must rename the variable '{}'", module.name, variable.name));
+    for (const VariableSyntax& variable : base.body->variables) {
+      const Text name = renamed(variable.name, base.renaming);
+      if (own.contains(name)) continue;
+      throw Fault(module.name, fmt::format("module '{}' must rename the variable '{}'", module.name, name));
     }
-    return {&base, &renaming};
+    Renaming& both = renamings_.emplace_back(own);
+    if (base.renaming != nullptr) {
+      for (const auto& [from, to] : *base.renaming) both[from] = renamed(to, &own);
+    }
+    return {base.body, &both};
   }
 
-  void compile_variables() {
+  void compile_variables(const Declarations& declarations) {
     for (const VariableSyntax& global : syntax_.globals)
       declared_.push_back({&global, std::nullopt, nullptr});
     for (std::uint32_t module = 0; module < instances_.size(); ++module) {
@@ -104,7 +123,7 @@ class SystemCompiler {
     for (const DeclaredVariable& variable : declared_) {
       compiler_.declare_variable(renamed(variable.syntax->name, variable.renaming), variable.syntax->type);
     }
-    compiler_.check(syntax_.declarations);
+    compiler_.check(declarations);
     for (const DeclaredVariable& variable : declared_) compile_variable(*variable.syntax, variable.renaming);
   }
 
@@ -228,8 +247,8 @@ class SystemCompiler {
 
 }  // namespace
 
-System compile_system(const ModelSyntax& syntax, Compiler& compiler) {
-  return SystemCompiler(syntax, compiler).run();
+System compile_system(const ModelSyntax& syntax, const Declarations& declarations, Compiler& compiler) {
+  return SystemCompiler(syntax, compiler).run(declarations);
 }
 
 }  // namespace mobvi::formats::prism

@@ -54,7 +54,7 @@ struct System {
 };
 
 /// The compiler must know the model's constants and formulas; this declares the variables. Throws Fault.
-System compile_system(const ModelSyntax& syntax, Compiler& compiler);
+System compile_system(const ModelSyntax& syntax, const Declarations& declarations, Compiler& compiler);
 
 /// The one state that satisfies init ... endinit. Throws Fault if there is none, or more than one.
 std::vector<Value> only_state(const Expression& condition, const std::vector<Variable>& variables,

@@ -61,7 +61,7 @@ void Valuations::unpack(State s, std::vector<Value>& values) const {
 }
 
 std::string Valuations::name(std::span<const Value> values) const {
-  // Written in a scratch buffer so that the name, which is kept for every state, has no spare capacity.
+  // Written in a scratch buffer so that the name, which may be kept for every state, has no spare capacity.
   thread_local std::vector<char> buffer;
   buffer.resize(longest_name_);
   char* end = buffer.data();
@@ -78,6 +78,12 @@ std::string Valuations::name(std::span<const Value> values) const {
   }
   *end++ = ')';
   return {buffer.data(), end};
+}
+
+std::string Valuations::name(State s) const {
+  std::vector<Value> values;
+  unpack(s, values);
+  return name(values);
 }
 
 State StateNumbering::number(std::span<const Word> packed) {

@@ -42,6 +42,7 @@ class Valuations {
   void unpack(State s, std::vector<Value>& values) const;
   /// "(x=1,b=true)".
   std::string name(std::span<const Value> values) const;
+  std::string name(State s) const;
 
  private:
   std::vector<Variable> variables_;
