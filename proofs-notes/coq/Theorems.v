@@ -8,6 +8,7 @@
       [achievable_set] for A, which is the non-negative part of what [Spec.v] calls achievable;
     - [within] and [tends_to] in [algorithm/Regular.v]: convergence of sets;
     - [algorithm/Regions.v]: the algorithm as printed, region by region;
+    - [checker/Format.v]: the game of a proof file, and its inner and outer bound;
     - the games at the top of [examples/Running.v], [Stall.v] and [Faults.v]. *)
 
 From Coq Require Import Reals List Lra Lia.
@@ -15,6 +16,8 @@ From Mobvi Require Import Spec algorithm.Algorithm algorithm.Regular algorithm.R
 From Mobvi Require Import algorithm.Achievable algorithm.Soundness algorithm.Partitions.
 From Mobvi Require algorithm.Limit algorithm.Convergence algorithm.Printed.
 From Mobvi Require Import examples.Running examples.Tools examples.Stall examples.Faults.
+From Mobvi Require Import checker.Format.
+From Mobvi Require checker.Check checker.Sound examples.Frontier.
 Open Scope R_scope.
 
 (** ** The repaired algorithm, for reachability and any number of objectives *)
@@ -119,3 +122,26 @@ Theorem unit_box_never_stops :
   well_formed retry /\
   forall k, ~ gap_below retry (lower retry k start) (upper_from retry (fun _ => unit_box 2) k start) 1.
 Proof. split; [exact retry_well_formed|exact retry_gap]. Qed.
+
+(** ** The proof checker, for any payoffs *)
+
+(** If the checker accepts a proof, then its game and payoffs are well-formed, every point of the inner
+    bound is achievable, and every achievable point lies in the outer bound. *)
+Theorem checker_sound : forall T sections B, Check.check T sections = Check.Accepted B ->
+  let g := game_of T in let payoffs := payoffs_of T in let s := initial T in
+  (well_formed g /\ (s < states g)%nat /\ forall f, In f payoffs -> well_formed_payoff g f) /\
+  (forall x, inner_bound payoffs B x -> achievable g payoffs s x) /\
+  (forall x, achievable g payoffs s x -> outer_bound payoffs B x).
+Proof.
+  intros T sections B HB%Sound.accepted_justified; split; [exact (Sound.all_well_formed T B HB)|].
+  split; [exact (Sound.inner_achievable T B HB)|exact (Sound.achievable_outer T B HB)].
+Qed.
+
+(** In the running example, just the box below (1/2, 1/2) is achievable. Coq runs the checker to see it. *)
+Theorem running_example_frontier : forall x,
+  achievable running_game running_payoffs Running.p x <-> x 0%nat <= 1/2 /\ x 1%nat <= 1/2.
+Proof.
+  destruct (checker_sound _ _ _ Frontier.running_proof_accepted) as (_ & Hinner & Houter).
+  rewrite Frontier.running_tables_game, Frontier.running_tables_payoffs in Hinner, Houter.
+  split; intros Hx; [apply Frontier.box_outside, Houter, Hx|apply Hinner, Frontier.box_inside, Hx].
+Qed.
