@@ -64,8 +64,9 @@ std::string draw_deflation(const Exits& exits, const std::map<std::string, Regio
   for (const Point& at : {point({"0.35", "0.12"}), point({"0.12", "0.35"}), point({"0.8", "0.8"})}) {
     canvas.text(left.at(at) + Xy{at[0] == at[1] ? 18.0 : 0.0, 5}, region_of(regions, at), {15});
   }
-  draw_bounds(canvas, panel(canvas, 1, "(b) Deflated with whole-best-exit"), repaired);
-  draw_bounds(canvas, panel(canvas, 2, "(c) Deflated as printed"), printed);
+  draw_bounds(canvas, panel(canvas, 1, "(b) Deflated with whole-best-exit"),
+              {repaired.lower, repaired.upper});
+  draw_bounds(canvas, panel(canvas, 2, "(c) Deflated as printed"), {printed.lower, printed.upper});
   const double height = draw_legend(
       canvas, {{Symbol::area, blue, "L(p) in (b) and (c)"}, {Symbol::line, vermilion, "U(p) in (b) and (c)"}},
       335, page_width);

@@ -3,170 +3,203 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "mobvi/formats/pictures/svg_legend.hpp"
-#include "mobvi/formats/pictures/svg_plane.hpp"
-#include "mobvi/formats/pictures/svg_space.hpp"
+#include "mobvi/formats/pictures/svg_scene.hpp"
 #include "mobvi/formats/text/number.hpp"
 
 namespace mobvi::formats {
 namespace {
 
 using namespace svg;
+using checks::Frontier;
+using checks::Sense;
 
-void check_dimensions(const Plot& plot) {
-  const std::size_t n = plot.objectives.size();
-  bool fits = n > 0 && plot.bounds.lower.dimension() == n && plot.bounds.upper.dimension() == n &&
-              std::ranges::all_of(plot.claim, [n](const Point& x) { return x.size() == n; });
-  if (const auto& witness = plot.witness) {
-    fits = fits && witness->point.size() == n &&
-           (!witness->half_space || witness->half_space->normal.size() == n);
-  }
+void require_fit(bool fits) {
   if (!fits) throw std::invalid_argument("each part of a plot needs one coordinate per objective");
 }
 
-/// Each axis fits what is shown on it, so that a thin set fills the picture too.
-std::vector<Axis> axes_for(const Plot& plot) {
-  Point largest(plot.objectives.size());
-  const auto cover = [&](const std::vector<Point>& points) {
-    for (const Point& x : points) {
-      for (std::size_t i = 0; i < x.size(); ++i) largest[i] = std::max(largest[i], x[i]);
-    }
-  };
-  cover(corners(plot.bounds.lower));
-  cover(corners(plot.bounds.upper));
-  cover(plot.claim);
-  if (plot.witness) cover({plot.witness->point});
-  std::vector<Axis> axes;
-  for (std::size_t i = 0; i < largest.size(); ++i) {
-    // A margin sets the frontier off from the frame, but there is no use in showing probabilities above 1.
-    const Rational with_margin = std::min<Rational>(largest[i] * ratio(21, 20), 1);
-    axes.push_back(axis_up_to(plot.objectives[i], std::max(largest[i], with_margin)));
-  }
-  return axes;
+bool have_size(const std::vector<Point>& points, std::size_t n) {
+  return std::ranges::all_of(points, [n](const Point& x) { return x.size() == n; });
 }
 
-template <typename View>
-void draw_points(Canvas& canvas, const View& view, const Plot& plot) {
-  for (const Point& x : plot.claim) {
-    if (!plot.witness || x != plot.witness->point) draw_symbol(canvas, view.at(x), Symbol::diamond, ink);
-  }
-  if (plot.witness) draw_symbol(canvas, view.at(plot.witness->point), Symbol::cross, purple);
+/// The points of the claim and the witness. Throws unless they and the half-space fit the objectives.
+template <typename AnyPlot>
+std::vector<Point> marks_of(const AnyPlot& plot) {
+  std::vector<Point> points = plot.claim;
+  if (plot.witness) points.push_back(plot.witness->point);
+  const std::size_t n = plot.objectives.size();
+  require_fit(n > 0 && have_size(points, n));
+  if (plot.witness && plot.witness->half_space) require_fit(plot.witness->half_space->normal.size() == n);
+  return points;
 }
 
-/// The line through the middle of the bar for one objective.
-struct Bar {
-  Xy origin;
-  double size;
-  Axis axis;
-  Xy at(const Point& x) const { return origin + Xy{size * place(axis, x[0]), 0}; }
-};
-
-// Each of these draws from `top` down, and returns the bottom right corner of the room that it took.
-
-Xy draw_bar(Canvas& canvas, const Plot& plot, const Axis& axis, double top) {
-  const Bar bar{{40, top + 28}, 420, axis};
-  const Xy half{0, 16};
-  const Xy lower = bar.at({plot.bounds.lower.along({1})});
-  const Xy upper = bar.at({plot.bounds.upper.along({1})});
-  canvas.fill({rectangle(bar.origin - half, upper + half)}, pale(orange));
-  canvas.fill({rectangle(bar.origin - half, lower + half)}, pale(blue));
-  canvas.line({upper - half, upper + half}, {vermilion, 3.2});
-  canvas.line({lower - half, lower + half}, {blue, 1.6});
-  const Xy start = bar.origin + Xy{0, 24};
-  canvas.line({start, start + Xy{bar.size, 0}}, {});
-  for (const Tick& tick : axis.ticks) {
-    const Xy foot = start + Xy{tick.place * bar.size, 0};
-    canvas.line({foot, foot + Xy{0, 5}}, {});
-    canvas.text(foot + Xy{0, 15}, tick.label, {12});
-  }
-  canvas.text(start + Xy{bar.size / 2, 37}, legible(axis.name, 50), {14});
-  if (plot.witness && plot.witness->half_space && plot.witness->half_space->normal[0] > 0) {
-    const Xy limit = bar.at({plot.witness->half_space->bound / plot.witness->half_space->normal[0]});
-    canvas.fill({rectangle(limit - half, bar.at({axis.end}) + half)}, purple, 0.1);
-    canvas.line({limit - 1.5 * half, limit + 1.5 * half}, {purple, 1.5, true});
-  }
-  draw_points(canvas, bar, plot);
-  return {500, start.y + 55};
+Rational largest(const std::vector<Point>& points, std::size_t i) {
+  Rational most = 0;
+  for (const Point& x : points) most = std::max(most, x[i]);
+  return most;
 }
 
-/// One panel per pair of objectives, in a triangle whose columns share their first axis.
-Xy draw_planes(Canvas& canvas, const Plot& plot, const std::vector<Axis>& axes, double top) {
-  const double size = axes.size() == 2 ? 380 : 180;
-  const Xy pitch{size + 85, size + 68};
-  for (std::size_t y = 1; y < axes.size(); ++y) {
-    for (std::size_t x = 0; x < y; ++x) {
-      const Xy origin{80 + static_cast<double>(x) * pitch.x, top + static_cast<double>(y) * pitch.y - 56};
-      const Plane plane{origin, size, axes[x], axes[y], x, y};
-      draw_axes(canvas, plane);
-      draw_bounds(canvas, plane, plot.bounds);
-      if (plot.witness && plot.witness->half_space) {
-        const Facet& cut = *plot.witness->half_space;
-        const Point& point = plot.witness->point;
-        // A projection that loses the separation would suggest that the witness is allowed.
-        if (axes.size() == 2 || cut.normal[x] * point[x] + cut.normal[y] * point[y] > cut.bound) {
-          draw_excluded(canvas, plane, cut, purple);
-        }
-      }
-      draw_points(canvas, plane, plot);
-    }
-  }
-  return static_cast<double>(axes.size() - 1) * pitch + Xy{35, top};
+std::string point_text(const Point& point) {
+  std::string text;
+  for (const Rational& x : point) text += (text.empty() ? "" : ", ") + to_decimal(x);
+  return "(" + text + ")";
 }
 
-Xy draw_solid(Canvas& canvas, const Plot& plot, const std::vector<Axis>& axes, double top) {
-  const Space space{{255, top + 262}, 280, {axes[0], axes[1], axes[2]}};
-  draw_axes(canvas, space);
-  draw_bounds(canvas, space, plot.bounds);
-  if (plot.witness && plot.witness->half_space)
-    draw_excluded(canvas, space, *plot.witness->half_space, purple);
-  if (plot.witness) {
-    // One position on the page stands for a whole line of sight; a plumb line settles the depth.
-    const Point& point = plot.witness->point;
-    const Xy foot = space.at({point[0], point[1], 0});
-    canvas.line({space.at(point), foot}, {purple, 1});
-    canvas.dot(foot, 2, purple);
-  }
-  draw_points(canvas, space, plot);
-  return {540, top + 500};
-}
-
-std::vector<Key> keys_for(const Plot& plot) {
-  std::vector<Key> keys{{Symbol::area, blue, "lower bound L"},
-                        {Symbol::line, vermilion, "upper bound U"},
+template <typename AnyPlot>
+std::vector<Key> keys_for(const AnyPlot& plot, std::string lower, std::string upper) {
+  std::vector<Key> keys{{Symbol::area, blue, std::move(lower)},
+                        {Symbol::line, vermilion, std::move(upper)},
                         {Symbol::area, orange, "gap"}};
-  const Set& upper = plot.bounds.upper;
-  if (upper.dimension() == 1) {
-    keys[0].text += " = " + to_decimal(plot.bounds.lower.along({1}), Rounding::down);
-    keys[1].text += " = " + to_decimal(upper.along({1}), Rounding::up);
-  }
   if (!plot.claim.empty()) keys.push_back({Symbol::diamond, ink, "claim"});
   if (plot.witness) {
-    std::string coordinates;
-    for (const Rational& x : plot.witness->point)
-      coordinates += (coordinates.empty() ? "" : ", ") + to_decimal(x);
-    keys.push_back({Symbol::cross, purple, "witness (" + coordinates + ")"});
+    keys.push_back({Symbol::cross, purple, "witness " + point_text(plot.witness->point)});
     if (plot.witness->half_space) keys.push_back({Symbol::dashes, purple, "excluding half-space"});
   }
   return keys;
+}
+
+bool is_unbounded(const Frontier& frontier, std::size_t i) {
+  return std::ranges::find(frontier.unbounded, i) != frontier.unbounded.end();
+}
+
+/// Steps that cover the values with a margin. They start at 0 unless that would leave most of the axis
+/// unused.
+Steps steps_for(const std::vector<Rational>& values, Sense sense) {
+  if (values.empty()) return steps_over(0, 1);
+  const Rational least = std::max<Rational>(std::ranges::min(values), 0);
+  const Rational most = std::max(std::ranges::max(values), least);
+  const bool zooms = least < most && 3 * least > 2 * most;
+  // Ticks any closer would need longer labels.
+  const Rational margin = zooms ? std::max<Rational>((most - least) / 10, most / 2000) : Rational(most / 20);
+  // Values up to 1 may be probabilities. But a minimized set lies above its vertices, and must keep some
+  // room.
+  const bool ends_at_one = most <= 1 && (sense == Sense::max || least < 1);
+  const Rational high = most + margin;
+  return steps_over(zooms ? Rational(least - margin) : Rational(0),
+                    ends_at_one && high > 1 ? Rational(1) : high);
+}
+
+/// An axis for each objective, and the way from the objectives' units to the axes' coordinates.
+class Frame {
+ public:
+  Frame(const FrontierPlot& plot, const std::vector<Point>& marks) : senses_(plot.bounds.senses) {
+    for (std::size_t i = 0; i < senses_.size(); ++i) {
+      std::vector<Rational> values;
+      values.reserve(marks.size());
+      for (const Point& x : marks) values.push_back(x[i]);
+      bool has_infinity = false;
+      for (const Frontier* frontier : {&plot.bounds.lower, &plot.bounds.upper}) {
+        if (is_unbounded(*frontier, i)) {
+          has_infinity = true;
+          continue;
+        }
+        for (const Point& x : frontier->vertices) values.push_back(x[i]);
+      }
+      Steps steps = steps_for(values, senses_[i]);
+      if (has_infinity) ++steps.count;
+      Axis& axis = axes.emplace_back(axis_of(plot.objectives[i], steps));
+      if (has_infinity) axis.ticks.back().label = "∞";
+      axis.better = senses_[i] == Sense::max ? Better::at_end : Better::at_start;
+      worst_.push_back(senses_[i] == Sense::max ? steps.first : steps.last());
+    }
+  }
+
+  Point operator()(const Point& x) const { return turned(plus(x, times(-1, worst_))); }
+
+  Facet operator()(const checks::HalfSpace& half) const {
+    return {turned(half.normal), half.bound - dot(half.normal, worst_)};
+  }
+
+  std::optional<Set> operator()(const Frontier& frontier) const {
+    if (frontier.vertices.empty()) return std::nullopt;
+    std::vector<Point> points;
+    for (const Point& vertex : frontier.vertices) {
+      Point& x = points.emplace_back((*this)(vertex));
+      for (std::size_t i = 0; i < x.size(); ++i)
+        x[i] = is_unbounded(frontier, i) ? axes[i].end : std::max<Rational>(x[i], 0);
+    }
+    return Set::below(std::move(points));
+  }
+
+  std::vector<Axis> axes;
+
+ private:
+  Point turned(Point x) const {
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      if (senses_[i] == Sense::min) x[i] = -x[i];
+    }
+    return x;
+  }
+
+  std::vector<Sense> senses_;
+  Point worst_;
+};
+
+/// What the legend adds to the name of a bound.
+std::string remark(const Frontier& frontier, Rounding rounding) {
+  if (frontier.vertices.empty()) return " (empty)";
+  if (frontier.vertices[0].size() > 1) return frontier.unbounded.empty() ? "" : " (unbounded)";
+  return " = " + (frontier.unbounded.empty() ? to_decimal(frontier.vertices[0][0], rounding) : "∞");
 }
 
 }  // namespace
 
 std::string to_svg(const Plot& plot) {
   const StopShield shield;
-  check_dimensions(plot);
-  const std::vector<Axis> axes = axes_for(plot);
-  const double top = plot.title.empty() ? 10 : 38;
-  Canvas canvas;
-  const Xy end = axes.size() == 1   ? draw_bar(canvas, plot, axes[0], top)
-                 : axes.size() == 3 ? draw_solid(canvas, plot, axes, top)
-                                    : draw_planes(canvas, plot, axes, top);
-  if (!plot.title.empty()) {
-    const auto length = static_cast<std::size_t>((end.x - 20) / text_width("x", 14));
-    canvas.text({end.x / 2, 22}, legible(plot.title, length), {14});
+  const auto& [lower, upper] = plot.bounds;
+  const std::size_t n = plot.objectives.size();
+  require_fit(lower.dimension() == n && upper.dimension() == n);
+  std::vector<Point> points = marks_of(plot);
+  for (const Set* set : {&lower, &upper}) std::ranges::move(corners(*set), std::back_inserter(points));
+  // Each axis fits what is shown on it, so that a thin set fills the picture too.
+  std::vector<Axis> axes;
+  for (std::size_t i = 0; i < n; ++i) {
+    // A margin sets the frontier off from the frame, but there is no use in showing probabilities above 1.
+    const Rational most = largest(points, i);
+    const Rational with_margin = std::min<Rational>(most * ratio(21, 20), 1);
+    axes.push_back(axis_up_to(plot.objectives[i], std::max(most, with_margin)));
   }
-  const double height = draw_legend(canvas, keys_for(plot), end.y, end.x);
-  return canvas.document({end.x, height}, plot.title.empty() ? "Bounds on the Pareto frontier" : plot.title);
+  const auto value = [n](const Set& set, Rounding rounding) {
+    return n == 1 ? " = " + to_decimal(set.along({1}), rounding) : "";
+  };
+  return draw({std::move(axes),
+               {lower, upper},
+               plot.claim,
+               plot.witness,
+               std::nullopt,
+               keys_for(plot, "lower bound L" + value(lower, Rounding::down),
+                        "upper bound U" + value(upper, Rounding::up)),
+               plot.title});
+}
+
+std::string to_svg(const FrontierPlot& plot) {
+  const StopShield shield;
+  const auto& [senses, lower, upper] = plot.bounds;
+  const std::size_t n = plot.objectives.size();
+  std::vector<Point> marks = marks_of(plot);
+  if (plot.strategy) marks.push_back(*plot.strategy);
+  require_fit(senses.size() == n && have_size(marks, n) && have_size(lower.vertices, n) &&
+              have_size(upper.vertices, n));
+  const Frame frame(plot, marks);
+
+  const bool rises = senses[0] == Sense::max;
+  Scene scene{frame.axes,
+              {frame(lower), frame(upper)},
+              {},
+              std::nullopt,
+              std::nullopt,
+              keys_for(plot, "inner bound L" + remark(lower, rises ? Rounding::down : Rounding::up),
+                       "outer bound U" + remark(upper, rises ? Rounding::up : Rounding::down)),
+              plot.title};
+  for (const Point& x : plot.claim) scene.claim.push_back(frame(x));
+  if (plot.witness) {
+    scene.witness = {frame(plot.witness->point)};
+    if (plot.witness->half_space) scene.witness->half_space = frame(*plot.witness->half_space);
+  }
+  if (plot.strategy) {
+    scene.strategy = frame(*plot.strategy);
+    scene.keys.push_back({Symbol::ring, green, "strategy " + point_text(*plot.strategy)});
+  }
+  return draw(scene);
 }
 
 }  // namespace mobvi::formats

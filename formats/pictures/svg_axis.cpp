@@ -23,21 +23,40 @@ Rational round_step(const Rational& x) {
 
 }  // namespace
 
-Axis axis_up_to(std::string name, const Rational& largest) {
+Steps steps_over(const Rational& low, const Rational& high) {
   // A point that another tool's rounding put just past a tick should not cost a whole further step.
-  const Rational reach = largest > 0 ? Rational(largest * ratio(995, 1000)) : Rational(1);
+  const Rational reach = high > low ? Rational((high - low) * ratio(995, 1000)) : Rational(1);
   const Rational step = round_step(reach / 5);
-  int count = 1;
-  while (count * step < reach) ++count;
-  Axis axis{std::move(name), count * step, {}};
-  for (int i = 0; i <= count; ++i)
-    axis.ticks.push_back({static_cast<double>(i) / count, to_decimal(i * step)});
+  const Rational before = low / step;
+  Steps steps{Integer(before.get_num() / before.get_den()) * step, step, 1};
+  while (steps.last() < low + reach) ++steps.count;
+  return steps;
+}
+
+Axis axis_of(std::string name, const Steps& steps) {
+  Axis axis{std::move(name), steps.count * steps.step, {}};
+  for (int i = 0; i <= steps.count; ++i)
+    axis.ticks.push_back({static_cast<double>(i) / steps.count, to_decimal(steps.first + i * steps.step)});
   return axis;
 }
 
+Axis axis_up_to(std::string name, const Rational& largest) {
+  return axis_of(std::move(name), steps_over(0, largest));
+}
+
 double place(const Axis& axis, const Rational& x) {
-  const Rational share = x / axis.end;
+  const Rational share = (axis.better == Better::at_start ? Rational(axis.end - x) : x) / axis.end;
   return std::clamp(share, Rational(-1, 40), Rational(41, 40)).get_d();
+}
+
+double mark_room(const Axis& axis) { return axis.better == Better::unmarked ? 0 : 16; }
+
+void draw_name(Canvas& canvas, const Axis& axis, Xy at, Xy out, const Font& font, double room, bool forward) {
+  canvas.text(at, legible(axis.name, static_cast<std::size_t>(room / text_width("x", font.size))), font);
+  if (axis.better == Better::unmarked) return;
+  canvas.text(at + mark_room(axis) * out,
+              (axis.better == Better::at_end) == forward ? "better →" : "← better",
+              {font.size - 2, Anchor::middle, mix(grey, ink, 0.4), font.angle});
 }
 
 std::vector<Point> corners(const Polyhedron& piece) {

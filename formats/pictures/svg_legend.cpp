@@ -26,6 +26,10 @@ void draw_symbol(Canvas& canvas, Xy centre, Symbol symbol, Colour colour) {
         for (const Xy arm : {Xy{5, 5}, Xy{5, -5}}) canvas.line({centre - arm, centre + arm}, pen);
       }
       break;
+    case Symbol::ring:
+      canvas.circle(centre, 6, white, {colour, 2});
+      canvas.dot(centre, 2.5, colour);
+      break;
   }
 }
 

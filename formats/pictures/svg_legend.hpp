@@ -5,7 +5,7 @@
 
 namespace mobvi::formats::svg {
 
-enum class Symbol { area, line, dashes, dot, diamond, cross };
+enum class Symbol { area, line, dashes, dot, diamond, cross, ring };
 
 /// An area is pale inside.
 void draw_symbol(Canvas& canvas, Xy centre, Symbol symbol, Colour colour);

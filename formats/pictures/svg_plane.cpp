@@ -22,8 +22,8 @@ bool lacks_edge(const Polyhedron& piece, const Point& from, const Point& to) {
 }
 
 bool on_an_axis(const Plane& plane, Xy from, Xy to) {
-  return (from.x == plane.origin.x && to.x == plane.origin.x) ||
-         (from.y == plane.origin.y && to.y == plane.origin.y);
+  const Xy worst = plane.worst();
+  return (from.x == worst.x && to.x == worst.x) || (from.y == worst.y && to.y == worst.y);
 }
 
 /// The outline of a polygon_below() without its two sides on the axes, unless those are all that it has.
@@ -32,8 +32,8 @@ void draw_far_sides(Canvas& canvas, const Plane& plane, Path polygon, const Pen&
     canvas.outline(polygon, pen);
     return;
   }
-  std::ranges::rotate(polygon, std::ranges::find(polygon, plane.origin));
-  std::erase(polygon, plane.origin);
+  std::ranges::rotate(polygon, std::ranges::find(polygon, plane.worst()));
+  std::erase(polygon, plane.worst());
   canvas.line(polygon, pen);
 }
 
@@ -87,6 +87,8 @@ Xy Plane::at(const Point& point) const {
   return origin + size * Xy{place(x, point[x_index]), -place(y, point[y_index])};
 }
 
+Xy Plane::worst() const { return origin + size * Xy{place(x, 0), -place(y, 0)}; }
+
 void draw_axes(Canvas& canvas, const Plane& plane) {
   const double font = plane.size < 250 ? 10 : 12;
   for (const Tick& tick : plane.x.ticks) {
@@ -109,17 +111,15 @@ void draw_axes(Canvas& canvas, const Plane& plane) {
   // Half a pixel out, where no filling covers it.
   const Xy corner = plane.origin + Xy{-0.5, 0.5};
   canvas.line({corner - Xy{0, plane.size}, corner, corner + Xy{plane.size, 0}}, {});
-  const auto length = static_cast<std::size_t>(plane.size / text_width("x", font + 2));
-  canvas.text(plane.origin + Xy{plane.size / 2, 37}, legible(plane.x.name, length), {font + 2});
-  canvas.text(plane.origin - Xy{std::min(widest + 22, 66.0), plane.size / 2}, legible(plane.y.name, length),
-              {font + 2, Anchor::middle, ink, -90});
+  draw_name(canvas, plane.x, plane.origin + Xy{plane.size / 2, 37}, {0, 1}, {font + 2}, plane.size);
+  draw_name(canvas, plane.y, plane.origin - Xy{std::min(widest + 22, 66.0), plane.size / 2}, {-1, 0},
+            {font + 2, Anchor::middle, ink, -90}, plane.size);
 }
 
 Path polygon_below(const Plane& plane, const std::vector<Point>& points) {
-  Path path{plane.origin};
-  for (const Xy p : positions(plane, points)) {
-    path.insert(path.end(), {p, {p.x, plane.origin.y}, {plane.origin.x, p.y}});
-  }
+  const Xy worst = plane.worst();
+  Path path{worst};
+  for (const Xy p : positions(plane, points)) path.insert(path.end(), {p, {p.x, worst.y}, {worst.x, p.y}});
   return hull(path);
 }
 
@@ -135,14 +135,16 @@ void draw_set(Canvas& canvas, const Plane& plane, const Set& set, Colour colour)
   draw_frontier(canvas, plane, set, colour);
 }
 
-void draw_bounds(Canvas& canvas, const Plane& plane, const Bounds& bounds) {
-  draw_with_rim(canvas, plane, bounds.upper, vermilion, pale(orange));
-  // An unsound U does not contain L, so it has to show through. Over the gap's colour this gives pale blue.
-  constexpr double opacity = 0.75;
-  canvas.fill({polygon_below(plane, corners(bounds.lower))}, mix(pale(orange), pale(blue), 1 / opacity),
-              opacity);
-  draw_frontier(canvas, plane, bounds.lower, blue);
-  if (!bounds.upper.is_regular()) draw_missing_corners(canvas, plane, bounds.upper, vermilion);
+void draw_bounds(Canvas& canvas, const Plane& plane, const Shapes& bounds) {
+  const auto& [lower, upper] = bounds;
+  if (upper) draw_with_rim(canvas, plane, *upper, vermilion, pale(orange));
+  if (lower) {
+    // An unsound U does not contain L, so it has to show through. Over the gap's colour this gives pale blue.
+    constexpr double opacity = 0.75;
+    canvas.fill({polygon_below(plane, corners(*lower))}, mix(pale(orange), pale(blue), 1 / opacity), opacity);
+    draw_frontier(canvas, plane, *lower, blue);
+  }
+  if (upper && !upper->is_regular()) draw_missing_corners(canvas, plane, *upper, vermilion);
 }
 
 void draw_excluded(Canvas& canvas, const Plane& plane, const Facet& half_space, Colour colour) {

@@ -3,7 +3,6 @@
 
 #include "mobvi/formats/pictures/svg_axis.hpp"
 #include "mobvi/formats/pictures/svg_canvas.hpp"
-#include "mobvi/reference/runs/result.hpp"
 
 namespace mobvi::formats::svg {
 
@@ -18,9 +17,11 @@ struct Plane {
   std::size_t y_index = 1;
 
   Xy at(const Point& point) const;
+  /// The corner at which both coordinates are 0.
+  Xy worst() const;
 };
 
-/// The grid, the ticks and the names, which need 70 pixels to the left and 50 below.
+/// The grid, the ticks and the names, which need 70 pixels to the left and 50 below, and the marks' room.
 void draw_axes(Canvas& canvas, const Plane& plane);
 
 /// The outline of dwc(conv(points)).
@@ -32,7 +33,7 @@ void draw_set(Canvas& canvas, const Plane& plane, const Set& set, Colour colour)
 
 /// L in blue, the border of U in vermilion, and the gap in orange. With two objectives, the edges that an
 /// irregular U lacks are dashed and the corners that it lacks are hollow.
-void draw_bounds(Canvas& canvas, const Plane& plane, const Bounds& bounds);
+void draw_bounds(Canvas& canvas, const Plane& plane, const Shapes& bounds);
 
 /// Shades what the half-space excludes, whatever the other coordinates are.
 void draw_excluded(Canvas& canvas, const Plane& plane, const Facet& half_space, Colour colour);

@@ -144,13 +144,14 @@ void draw_ticks(Canvas& canvas, const Axis& axis, Xy from, Xy to, Xy out, double
     canvas.text(foot + Xy{9 * out.x, 20 * out.y}, tick.label, {font, anchor});
     widest = std::max(widest, text_width(tick.label, font));
   }
-  const Xy run = from.x < to.x || (from.x == to.x && from.y > to.y) ? to - from : from - to;
+  const bool forward = from.x < to.x || (from.x == to.x && from.y > to.y);
+  const Xy run = forward ? to - from : from - to;
   const double length = std::hypot(run.x, run.y);
   const Xy normal = (out.y == 0 ? -1 / length : 1 / length) * Xy{-run.y, run.x};
   const double distance = 22 + 14 * std::abs(normal.y) + widest * std::abs(normal.x);
-  canvas.text(0.5 * (from + to) + distance * normal,
-              legible(axis.name, static_cast<std::size_t>(length / text_width("x", font + 2))),
-              {font + 2, Anchor::middle, ink, std::atan2(run.y, run.x) * 180 / std::acos(-1.0)});
+  draw_name(canvas, axis, 0.5 * (from + to) + distance * normal, normal,
+            {font + 2, Anchor::middle, ink, std::atan2(run.y, run.x) * 180 / std::acos(-1.0)}, length,
+            forward);
 }
 
 }  // namespace
@@ -179,9 +180,9 @@ void draw_set(Canvas& canvas, const Space& space, const Set& set, Colour colour)
   draw_edges(canvas, space, faces, {mix(colour, ink, 0.4), edge_width(faces)});
 }
 
-void draw_bounds(Canvas& canvas, const Space& space, const Bounds& bounds) {
-  const std::vector<Face> lower = faces_of(space, bounds.lower);
-  const std::vector<Face> upper = faces_of(space, bounds.upper);
+void draw_bounds(Canvas& canvas, const Space& space, const Shapes& bounds) {
+  const std::vector<Face> lower = bounds.lower ? faces_of(space, *bounds.lower) : std::vector<Face>();
+  const std::vector<Face> upper = bounds.upper ? faces_of(space, *bounds.upper) : std::vector<Face>();
   // As in a plane, the filling covers all of these lines but a rim around U.
   std::vector<Path> silhouette;
   for (const Face& face : upper) {
@@ -197,7 +198,7 @@ void draw_bounds(Canvas& canvas, const Space& space, const Bounds& bounds) {
     for (const Xyz& corner : face.corners) {
       // A regular U behind the surface of L is unsound and must show; an irregular one has inner walls there.
       const double above = height(corner, lower);
-      distance = std::max(distance, bounds.upper.is_regular() ? std::abs(above) : above);
+      distance = std::max(distance, bounds.upper->is_regular() ? std::abs(above) : above);
     }
     if (distance < 0.002) continue;
     canvas.fill({polygon(space, face.corners)}, orange, std::min(0.14, 5 * distance));

@@ -162,6 +162,66 @@ TEST(Plot, IsTheSameAfterAnInterrupt) {
   EXPECT_EQ(interrupted, to_svg(plot));
 }
 
+using checks::Sense;
+
+FrontierPlot frontier_plot(const std::vector<Sense>& senses, const std::vector<Point>& lower,
+                           const std::vector<Point>& upper) {
+  FrontierPlot plot{{}, {senses, checks::frontier_of(senses, lower), checks::frontier_of(senses, upper)}};
+  for (std::size_t i = 0; i < senses.size(); ++i) plot.objectives.push_back("goal" + std::to_string(i));
+  return plot;
+}
+
+TEST(FrontierPlot, AMinimizedSetLiesAboveItsVertices) {
+  const std::vector<Point> vertices{point("10 1/2"), point("30 1")};
+  FrontierPlot plot = frontier_plot({Sense::min, Sense::max}, vertices, vertices);
+  plot.strategy = point("20 3/4");
+  const std::string svg = to_svg(plot);
+  // The square of 380 pixels starts at (96, 402), and its first axis runs from 0 to 40.
+  EXPECT_EQ(occurrences(svg, "d=\"M191.00 212.00L381.00 22.00L476.00 22.00L476.00 402.00L191.00 402.00Z"),
+            2U);
+  EXPECT_EQ(occurrences(svg, "cx=\"286.00\" cy=\"117.00\""), 2U);
+  EXPECT_EQ(occurrences(svg, ">strategy (20, 0.75)<"), 1U);
+  EXPECT_LT(svg.find(">← better<"), svg.find(">goal1<"));
+  EXPECT_GT(svg.find(">better →<"), svg.find(">goal1<"));
+}
+
+TEST(FrontierPlot, AnAxisLeavesOutAnUnusedStart) {
+  const std::string svg = to_svg(frontier_plot({Sense::max}, {point("1002")}, {point("1008")}));
+  EXPECT_EQ(occurrences(svg, ">1004<"), 1U);
+  EXPECT_EQ(occurrences(svg, ">0<"), 0U);
+}
+
+TEST(FrontierPlot, RoundsAMinimizedIntervalOutward) {
+  const std::string svg = to_svg(frontier_plot({Sense::min}, {point("25/3")}, {point("8/3")}));
+  EXPECT_EQ(occurrences(svg, "L = 8.33334<"), 1U);
+  EXPECT_EQ(occurrences(svg, "U = 2.66666<"), 1U);
+}
+
+TEST(FrontierPlot, DrawsEmptyAndUnboundedSetsInEveryDimension) {
+  for (std::size_t n = 1; n <= 4; ++n) {
+    std::vector senses(n, Sense::min);
+    senses[0] = Sense::max;
+    const std::string empty = to_svg(frontier_plot(senses, {}, {}));
+    EXPECT_EQ(occurrences(empty, "(empty)"), 2U);
+    EXPECT_EQ(occurrences(empty, "better"), n <= 3 ? n : n * (n - 1));
+    for (const auto& lower : {std::vector<Point>(), {Point(n, 0)}, {Point(n, 7)}}) {
+      FrontierPlot plot = frontier_plot(senses, lower, {});
+      plot.bounds.upper = checks::frontier_within(senses, {});
+      plot.claim = {Point(n, -1)};
+      plot.witness = {Point(n, 1), checks::HalfSpace{Point(n, -1), -9}};
+      const std::string svg = to_svg(plot);
+      EXPECT_EQ(occurrences(svg, "nan") + occurrences(svg, "inf"), 0U);
+      EXPECT_EQ(occurrences(svg, ">∞<"), n <= 3 ? 1 : n - 1);
+    }
+  }
+}
+
+TEST(FrontierPlot, RefusesPartsOfAnotherDimension) {
+  FrontierPlot plot = frontier_plot({Sense::min}, {point("1")}, {point("1")});
+  plot.strategy = point("1 1");
+  EXPECT_THROW(to_svg(plot), std::invalid_argument);
+}
+
 TEST(Graphviz, MarksPlayersTargetsProbabilitiesAndEndComponents) {
   const std::string dot =
       to_dot(test::game("s min 0 | s:1/3 t:2/3 | goal;  t max 0 | s;  goal max 1 | goal"));
