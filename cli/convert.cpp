@@ -55,7 +55,8 @@ class Convert : public Command {
     const bool to_stdout = is_standard_output(output_);
     if (to_stdout && (format == ModelFormat::prism_games_rewards || output_format == OutputFormat::json)) {
       throw InputError(
-          "--output: standard output can hold one model, and neither reward files nor a --json report");
+          "--output: standard output can hold one model, and neither a query for PRISM-games nor a --json "
+          "report");
     }
     const formats::Model model = selection(model_.read(), format);
     formats::Conversion conversion = convert(model, format, main_path(format), model_.read_options().limits);
@@ -65,7 +66,7 @@ class Convert : public Command {
       check_outputs({{"--output", file.path}}, inputs, output_format);
     }
     check_ending(conversion.files.front().path, format);
-    formats::write_files(conversion.files);
+    std::ranges::move(formats::write_conversion(conversion), std::back_inserter(conversion.warnings));
     for (const std::string& warning : conversion.warnings) tell("warning", warning);
     if (!to_stdout) report(conversion, format, output_format);
     return ExitStatus::done;

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "mobvi/cli/commands.hpp"
 #include "mobvi/cli/model_arguments.hpp"
@@ -67,6 +68,30 @@ Facts gather(const formats::Model& model, const Game& game) {
   return facts;
 }
 
+/// How many of the values are not 0.
+std::size_t count(const formats::RewardValues& values) {
+  return std::ranges::count_if(values.places,
+                               [&](std::uint32_t place) { return sgn(values.table[place]) != 0; });
+}
+
+bool has_negative(const formats::RewardStructure& rewards) {
+  return std::ranges::any_of(std::array{&rewards.states, &rewards.actions}, [](const auto* values) {
+    return std::ranges::any_of(values->places,
+                               [&](std::uint32_t place) { return sgn(values->table[place]) < 0; });
+  });
+}
+
+std::string rewards_json(const formats::RewardStructure& rewards) {
+  return JsonObject()
+      .add_string("name", rewards.name)
+      .add("states", std::to_string(count(rewards.states)))
+      .add("choices", std::to_string(count(rewards.actions)))
+      .add("negative", formats::json_bool(has_negative(rewards)))
+      .add("averaged", formats::json_bool(rewards.is_averaged))
+      .add("fault", rewards.fault ? formats::json_quote(*rewards.fault) : "null")
+      .text();
+}
+
 std::string to_json(const std::vector<Group>& list) {
   return formats::json_array(list, [](const Group& group) {
     return JsonObject().add_string("name", group.name).add("states", std::to_string(group.states)).text();
@@ -89,6 +114,7 @@ void print_json(const formats::Model& model, const Game& game, const Facts& fact
       .add("players", to_json(facts.players))
       .add("labels", to_json(facts.labels))
       .add("objectives", to_json(facts.objectives))
+      .add("rewards", formats::json_array(model.rewards, rewards_json))
       .add("end_components", mecs.text())
       .add("warnings", formats::json_strings(model.warnings));
   fmt::print("{}\n", document.text());
@@ -96,6 +122,16 @@ void print_json(const formats::Model& model, const Game& game, const Facts& fact
 
 std::string states_text(std::size_t states) {
   return fmt::format("{} state{}", states, states == 1 ? "" : "s");
+}
+
+std::string rewards_text(const formats::RewardStructure& rewards, std::size_t place) {
+  const std::string name = rewards.name.empty() ? fmt::format("number {}", place + 1) : rewards.name;
+  if (rewards.fault)
+    return fmt::format("{} (unusable: {})", name, rewards.fault->substr(0, rewards.fault->find('\n')));
+  const std::size_t choices = count(rewards.actions);
+  return fmt::format("{} ({}, {} choice{}{}{})", name, states_text(count(rewards.states)), choices,
+                     choices == 1 ? "" : "s", rewards.is_averaged ? ", averaged" : "",
+                     has_negative(rewards) ? "; unusable: some are negative" : "");
 }
 
 void print_text(const formats::Model& model, const Game& game, const Facts& facts) {
@@ -119,6 +155,9 @@ void print_text(const formats::Model& model, const Game& game, const Facts& fact
   const auto same_name = [](const Group& a, const Group& b) { return a.name == b.name; };
   if (!std::ranges::equal(facts.labels, facts.objectives, same_name)) add("labels", facts.labels);
   add("objectives", facts.objectives);
+  for (std::size_t i = 0; i < model.rewards.size(); ++i) {
+    rows.push_back({i == 0 ? "rewards" : "", rewards_text(model.rewards[i], i)});
+  }
   print_table(rows);
 }
 
@@ -126,7 +165,7 @@ class Info : public Command {
  public:
   Description describe() const override {
     return {"info",
-            "Show a model's sizes, players, labels and end components",
+            "Show a model's sizes, players, labels, rewards and end components",
             {"mobvi info examples/running.json", "mobvi info examples/running.json --dot running.dot"}};
   }
 

@@ -38,14 +38,24 @@ std::optional<FittedRow> completed(const std::vector<Probability>& row, const Ra
   return fitted;
 }
 
+bool is_long_decimal(std::string_view text) {
+  std::string_view digits = text.substr(0, text.find_first_of("eE"));
+  digits.remove_prefix(std::min(digits.find_first_of("123456789"), digits.size()));
+  return text.find('/') == std::string_view::npos && std::ranges::count_if(digits, is_digit) >= 15;
+}
+
 }  // namespace
 
 Rational recovered_fraction(std::string_view text, const Rational& value) {
-  if (sgn(value) <= 0 || text.find('/') != std::string_view::npos) return value;
-  std::string_view digits = text.substr(0, text.find_first_of("eE"));
-  digits.remove_prefix(std::min(digits.find_first_of("123456789"), digits.size()));
-  if (std::ranges::count_if(digits, is_digit) < 15) return value;
+  if (sgn(value) <= 0 || !is_long_decimal(text)) return value;
   return simplest_between(value - slack(value), value + slack(value));
+}
+
+Rational recovered_reward(std::string_view text, const Rational& value) {
+  if (value.get_den() == 1 || !is_long_decimal(text)) return value;
+  const Rational size = abs(value);
+  const Rational distance = slack(size) * std::max<Rational>(size, 1);
+  return sgn(value) * simplest_between(size - distance, size + distance);
 }
 
 Rational recovered_fraction(const Rational& value) {

@@ -22,6 +22,9 @@ Rational recovered_fraction(std::string_view text, const Rational& value);
 /// any.
 Rational recovered_fraction(const Rational& value);
 
+/// The same for a reward, which may have any sign and size: above 1 the distance counts in proportion.
+Rational recovered_reward(std::string_view text, const Rational& value);
+
 struct Probability {
   Rational written;
   /// By recovered_fraction.

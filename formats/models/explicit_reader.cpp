@@ -4,16 +4,19 @@
 
 #include <algorithm>
 #include <optional>
-#include <unordered_set>
 #include <utility>
 
 #include "mobvi/formats/models/distributions.hpp"
-#include "mobvi/formats/text/lines.hpp"
+#include "mobvi/formats/models/explicit_parts.hpp"
+#include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::formats {
 namespace {
 
+using namespace explicit_files;
+
 struct Header {
+  Dialect dialect;
   ModelType type;
   std::size_t offset;
   std::uint64_t states;
@@ -21,6 +24,11 @@ struct Header {
   std::uint64_t choices;
   std::uint64_t transitions;
 };
+
+InputError unsupported_type(const Source& source, std::size_t offset, std::string_view type) {
+  return error_at(source, offset,
+                  fmt::format("the model type {} is not supported, only SMG, MDP and DTMC", in_quotes(type)));
+}
 
 /// An export says its type in a comment. Without it, rates could pass for probabilities.
 void refuse_other_types(const Source& source, std::size_t header) {
@@ -31,14 +39,36 @@ void refuse_other_types(const Source& source, std::size_t header) {
   for (const std::string_view known : {"smg", "stpg", "mdp", "dtmc"}) {
     if (lower_case(type) == known) return;
   }
-  throw error_at(source, lead.size(),
-                 fmt::format("the model type {} is not supported, only SMG, MDP and DTMC", in_quotes(type)));
+  throw unsupported_type(source, lead.size(), type);
 }
 
-Header read_header(LineCursor& in, const Limits& limits) {
-  in.find_content();
+bool is_storm_type(std::string_view word) {
+  const std::string type = lower_case(word);
+  return type == "dtmc" || type == "mdp" || type == "ctmc" || type == "ctmdp" || type == "ma";
+}
+
+/// Storm's file names only the type, so the rows have to be counted.
+Header read_storm_header(Section& section) {
+  Header header{Dialect::storm, ModelType::mdp, section.in.offset(), 0, 1, 0, 0};
+  const std::string_view type = section.in.word();
+  if (lower_case(type) == "dtmc") {
+    header.type = ModelType::chain;
+  } else if (lower_case(type) != "mdp") {
+    throw unsupported_type(section.in.source(), header.offset, type);
+  }
+  section.in.expect_line_end();
+  for (Section rows = section; rows.find_row(); ++header.transitions) {
+    header.states = std::max(header.states, rows.in.natural("a source state") + 1);
+    if (header.type == ModelType::mdp) rows.in.natural("a choice");
+    header.states = std::max(header.states, rows.in.natural("a target state") + 1);
+    while (!rows.in.at_line_end()) rows.in.word();
+  }
+  return header;
+}
+
+Header read_prism_header(LineCursor& in) {
   refuse_other_types(in.source(), in.offset());
-  Header header{ModelType::mdp, in.offset(), 0, 1, 0, 0};
+  Header header{Dialect::prism, ModelType::mdp, in.offset(), 0, 1, 0, 0};
   header.states = in.natural("a header that starts with the number of states");
   if (in.take(':')) {
     header.type = ModelType::game;
@@ -52,7 +82,14 @@ Header read_header(LineCursor& in, const Limits& limits) {
     header.transitions = in.natural("the number of transitions");
   }
   in.expect_line_end();
+  return header;
+}
 
+Header read_header(Section& section, const Limits& limits) {
+  LineCursor& in = section.in;
+  in.find_content();
+  const Header header =
+      is_storm_type(LineCursor(in).word()) ? read_storm_header(section) : read_prism_header(in);
   const auto limit = [&](std::uint64_t count, std::uint64_t most, std::string_view what) {
     // A game numbers its parts in 32 bits.
     most = std::min<std::uint64_t>(most, 0xFFFF'FFF0);
@@ -69,108 +106,57 @@ Header read_header(LineCursor& in, const Limits& limits) {
   return header;
 }
 
-State read_state(LineCursor& in, const char* what, const Header& header) {
-  const std::size_t offset = in.offset();
-  const std::uint64_t state = in.natural(what);
-  if (state < header.states) return static_cast<State>(state);
-  throw error_at(in.source(), offset,
-                 fmt::format("unknown state {}: the states are 0 to {}", state, header.states - 1));
-}
-
-/// The first line that starts with `mark`: where the text of another file follows.
-std::optional<LineCursor> section_starting(const LineCursor& from, std::string_view mark) {
-  const std::string_view text = from.source().text;
-  for (std::size_t at = text.find(mark, from.offset()); at != text.npos; at = text.find(mark, at)) {
-    const std::size_t line = text.rfind('\n', at) + 1;
-    if (trimmed(text.substr(line, at - line)).empty()) return LineCursor(from.source(), at);
-    at = text.find('\n', at);
-  }
-  return std::nullopt;
-}
-
-/// "(x,y)" and rows "0:(1,2)" give the names "(x=1,y=2)".
-std::vector<std::string> read_state_names(LineCursor in, std::size_t end, const Header& header) {
-  const auto tuple = [&] {
-    in.expect('(');
-    std::vector<std::string_view> parts = split(in.until(')'), ",");
-    std::ranges::transform(parts, parts.begin(), trimmed);
-    in.expect_line_end();
-    return parts;
-  };
-  in.find_content();
-  const std::vector<std::string_view> variables = tuple();
-  std::vector<std::string> names;
-  while (in.find_content() && in.offset() < end) {
-    const LineCursor row = in;
-    if (index(read_state(in, "a state", header)) != names.size()) {
-      throw row.error(fmt::format("expected the row of state {}", names.size()));
-    }
-    in.expect(':');
-    const std::vector<std::string_view> values = tuple();
-    if (values.size() != variables.size())
-      throw row.error(fmt::format("expected {} values", variables.size()));
-    std::string name;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      name.append(i == 0 ? "(" : ",").append(variables[i]).append("=").append(values[i]);
-    }
-    names.push_back(name + ")");
-  }
-  if (names.size() < header.states) {
-    throw in.error(
-        fmt::format("the file names {} of {} states; is it truncated?", names.size(), header.states));
-  }
-  return made_distinct(std::move(names));
-}
-
-struct Labels {
-  std::vector<Objective> labels;
-  State initial{};
+/// The sections of a text in which several files are joined, the transitions first.
+struct Joined {
+  Section transitions;
+  std::optional<Section> labels = std::nullopt;
+  std::optional<Section> states = std::nullopt;
+  std::vector<Section> state_rewards = {};
+  std::vector<Section> transition_rewards = {};
 };
 
-Labels read_labels(LineCursor in, std::size_t end, const Header& header) {
-  in.find_content();
-  const LineCursor declarations = in;
-  Labels found;
-  std::unordered_map<std::uint64_t, std::size_t> places;
-  std::unordered_set<std::string_view> names;
-  do {
-    const LineCursor label = in;
-    const std::uint64_t number = in.natural("a label such as 0=\"init\"");
-    in.expect('=');
-    if (in.peek() != '"') throw in.unexpected("a label's name in double quotes");
-    in = LineCursor(in.source(), in.offset() + 1);
-    const std::string_view name = in.until('"');
-    if (!places.try_emplace(number, found.labels.size()).second || !names.insert(name).second) {
-      throw label.error(
-          fmt::format("there is already a label numbered {} or named {}", number, in_quotes(name)));
-    }
-    found.labels.push_back({std::string(name), StateMask(header.states)});
-  } while (!in.at_line_end());
-
-  std::optional<State> initial;
-  while (in.find_content() && in.offset() < end) {
-    const LineCursor row = in;
-    const State s = read_state(in, "a state", header);
-    in.expect(':');
-    if (in.peek() == '\0') throw in.unexpected("a label's number");
-    while (!in.at_line_end()) {
-      const LineCursor field = in;
-      const auto place = places.find(in.natural("a label's number"));
-      if (place == places.end()) throw field.error("the first line declares no label with this number");
-      Objective& label = found.labels[place->second];
-      label.targets[index(s)] = true;
-      if (label.name != "init") continue;
-      if (initial && initial != s) {
-        throw row.error(
-            fmt::format("states {} and {} are both labelled \"init\", but a game has one initial state",
-                        index(*initial), index(s)));
-      }
-      initial = s;
-    }
+/// Each file is known by its first line.
+Joined split_joined(const Source& source) {
+  const std::string_view text = source.text;
+  std::vector<std::size_t> starts;
+  for (const std::string_view mark : {"0=\"", "#DECLARATION", "(", "# Reward structure"}) {
+    for (auto at = find_line(text, mark); at; at = find_line(text, mark, *at + 1)) starts.push_back(*at);
   }
-  if (!initial) throw declarations.error("no state is labelled \"init\"; is the file truncated?");
-  found.initial = *initial;
-  return found;
+  std::ranges::sort(starts);
+  starts.push_back(text.size());
+  Joined joined{{LineCursor(source), starts[0]}};
+  for (std::size_t i = 0; i + 1 < starts.size(); ++i) {
+    const Section section{LineCursor(source, starts[i]), starts[i + 1]};
+    if (section.text().starts_with("# Reward")) {
+      const bool of_states = find_line(section.text(), "# State rewards").has_value();
+      if (!of_states && !find_line(section.text(), "# Transition rewards")) {
+        throw section.in.error("expected '# State rewards' or '# Transition rewards' after this line");
+      }
+      (of_states ? joined.state_rewards : joined.transition_rewards).push_back(section);
+      continue;
+    }
+    std::optional<Section>& place = section.in.peek() == '(' ? joined.states : joined.labels;
+    if (place) throw section.in.error("a file of this kind came earlier in the text");
+    place = section;
+  }
+  return joined;
+}
+
+std::optional<Section> whole(const Source* source) {
+  if (source == nullptr) return std::nullopt;
+  return Section{LineCursor(*source), source->text.size()};
+}
+
+/// As in PRISM, the i-th state rewards and the i-th transition rewards make one structure.
+std::vector<RewardSections> reward_sections(const Joined& joined, const std::vector<RewardSources>& files) {
+  std::vector<RewardSections> all(std::max(joined.state_rewards.size(), joined.transition_rewards.size()));
+  for (std::size_t i = 0; i < joined.state_rewards.size(); ++i) all[i].states = joined.state_rewards[i];
+  for (std::size_t i = 0; i < joined.transition_rewards.size(); ++i)
+    all[i].transitions = joined.transition_rewards[i];
+  if (!all.empty()) return all;
+  for (const RewardSources& file : files)
+    all.push_back({file.name, whole(file.states), whole(file.transitions)});
+  return all;
 }
 
 /// Builds the graph from the rows of X.tra, which are sorted by state and choice.
@@ -183,9 +169,10 @@ class RowReader {
         options_(&options),
         rows_(source, options, LongDecimals::as_fractions, builder) {}
 
-  void read(LineCursor in, std::size_t end) {
+  void read(Section section) {
+    LineCursor& in = section.in;
     std::uint64_t count = 0;
-    for (; in.find_content() && in.offset() < end; ++count) {
+    for (; section.find_row(); ++count) {
       if (count == header_.transitions) {
         throw in.error(fmt::format("the header promises {} transitions, but more follow", count));
       }
@@ -196,34 +183,50 @@ class RowReader {
                                  header_.transitions));
     }
     finish_choice();
-    if (owners.size() < header_.states) throw no_action(in);
-    if (choices_ != header_.choices) {
+    if (header_.dialect == Dialect::prism && header_.type != ModelType::chain &&
+        choices_ != header_.choices) {
       throw error_at(
           in.source(), header_.offset,
           fmt::format("the header promises {} choices, but there are {}", header_.choices, choices_));
     }
+    add_deadlocks_before(header_.states);
     rows_.report(warnings);
   }
 
   GameBuilder builder;
   std::vector<std::uint32_t> owners;
+  /// The states without a row.
+  std::vector<State> deadlocks;
   std::vector<std::string> warnings;
 
  private:
-  InputError no_action(const LineCursor& at) const {
-    return at.error(fmt::format("state {} has no action: its rows belong here", owners.size()));
+  State add_state(std::uint64_t owner) {
+    const std::size_t state = owners.size();
+    owners.push_back(static_cast<std::uint32_t>(owner));
+    if (options_->progress && owners.size() % 65536 == 0) options_->progress(owners.size());
+    return builder.add_state(names_.empty() ? std::to_string(state) : std::move(names_[state]),
+                             Player::maximizer);
+  }
+
+  void add_deadlocks_before(std::size_t state) {
+    while (owners.size() < state) {
+      throw_if_stopped();
+      deadlocks.push_back(add_state(0));
+      builder.add_action("");
+      builder.add_transition(deadlocks.back(), Rational(1));
+    }
   }
 
   void read_row(LineCursor& in) {
     const LineCursor row = in;
-    const std::size_t state = index(read_state(in, "a source state", header_));
+    const std::size_t state = index(read_state(in, "a source state", header_.states));
     std::uint64_t owner = 0;
     if (header_.type == ModelType::game) {
       in.expect(':');
       owner = in.natural("a player");
     }
     const std::uint64_t choice = header_.type == ModelType::chain ? 0 : in.natural("a choice");
-    const State target = read_state(in, "a target state", header_);
+    const State target = read_state(in, "a target state", header_.states);
     if (in.at_line_end()) throw in.unexpected("a probability");
     const std::size_t offset = in.offset();
     const std::string_view probability = in.word();
@@ -255,14 +258,12 @@ class RowReader {
       throw row.error(
           fmt::format("state {} follows state {}, but rows must be sorted", state, owners.size() - 1));
     }
-    if (state > owners.size()) throw no_action(row);
     if (owner >= header_.players) {
       throw row.error(fmt::format("unknown player {}: the players are 0 to {}", owner, header_.players - 1));
     }
     finish_choice();
-    builder.add_state(names_.empty() ? std::to_string(state) : std::move(names_[state]), Player::maximizer);
-    owners.push_back(static_cast<std::uint32_t>(owner));
-    if (options_->progress && owners.size() % 65536 == 0) options_->progress(owners.size());
+    add_deadlocks_before(state);
+    add_state(owner);
   }
 
   void start_choice(const LineCursor& row, std::uint64_t choice, std::string_view action) {
@@ -293,49 +294,60 @@ class RowReader {
   std::string action_;
 };
 
+void mark_deadlocks(const std::vector<State>& deadlocks, Model& model) {
+  if (deadlocks.empty()) return;
+  auto label = std::ranges::find(model.labels, "deadlock", &Objective::name);
+  if (label == model.labels.end())
+    label = model.labels.insert(label, {"deadlock", StateMask(model.game.state_count())});
+  for (const State s : deadlocks) label->targets[index(s)] = true;
+  model.warnings.push_back(fmt::format("{}: added a self-loop to {} deadlock state{}; the first is {}",
+                                       model.name, deadlocks.size(), deadlocks.size() == 1 ? "" : "s",
+                                       model.game.name(deadlocks[0])));
+}
+
 }  // namespace
+
+bool looks_explicit(const Source& source) {
+  const std::string_view text = trimmed(source.text);
+  if (text.starts_with('#')) return true;
+  LineCursor in(source);
+  in.find_content();
+  return is_digit(in.peek()) || (is_storm_type(in.word()) && in.find_content() && is_digit(in.peek()));
+}
 
 Model read_explicit(const ExplicitSources& sources, const ReadOptions& options) {
   const Source& source = *sources.transitions;
-  LineCursor in(source);
-  const Header header = read_header(in, options.limits);
+  Joined joined = split_joined(source);
+  const Header header = read_header(joined.transitions, options.limits);
+  const std::optional<Section> labels = sources.labels ? whole(sources.labels) : joined.labels;
+  const std::optional<Section> states = sources.states ? whole(sources.states) : joined.states;
 
-  const std::optional<LineCursor> own_labels = section_starting(in, "0=\"");
-  const std::optional<LineCursor> own_states = section_starting(in, "(");
-  const auto section_end = [&](const LineCursor& start) {
-    std::size_t end = start.source().text.size();
-    for (const auto& other : {own_labels, own_states}) {
-      if (&start.source() == &source && other && other->offset() > start.offset()) {
-        end = std::min(end, other->offset());
-      }
-    }
-    return end;
-  };
-  const std::optional<LineCursor> labels = sources.labels ? LineCursor(*sources.labels) : own_labels;
-  const std::optional<LineCursor> states = sources.states ? LineCursor(*sources.states) : own_states;
-
-  std::vector<std::string> names;
-  if (states) names = read_state_names(*states, section_end(*states), header);
-  RowReader rows(source, header, std::move(names), options);
-  rows.read(in, section_end(in));
+  StateTable table = states ? read_states(*states, header.states) : StateTable();
+  RowReader rows(source, header, std::move(table.names), options);
+  rows.read(joined.transitions);
 
   Labels found;
   if (labels) {
-    found = read_labels(*labels, section_end(*labels), header);
+    found = read_labels(*labels, header.states);
   } else {
     rows.warnings.push_back(source.name +
                             ": there is no .lab file, so state 0 is initial and nothing has a label");
   }
   std::vector<std::string> players(header.players);
   for (std::size_t i = 0; i < players.size(); ++i) players[i] = std::to_string(i);
-  return {source.name,
-          header.type,
-          std::move(rows.builder).build(found.initial),
-          std::move(players),
-          std::move(rows.owners),
-          std::move(found.labels),
-          nullptr,
-          std::move(rows.warnings)};
+  Model model{source.name,
+              header.type,
+              std::move(rows.builder).build(found.initial),
+              std::move(players),
+              std::move(rows.owners),
+              std::move(found.labels),
+              std::move(table.scope),
+              std::move(rows.warnings)};
+  mark_deadlocks(rows.deadlocks, model);
+  for (const RewardSections& sections : reward_sections(joined, sources.rewards)) {
+    read_rewards(sections, header.dialect, options.limits, model);
+  }
+  return model;
 }
 
 }  // namespace mobvi::formats

@@ -1,7 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 #include <optional>
+#include <utility>
 
 #include "mobvi/formats/models/distributions.hpp"
 #include "mobvi/formats/models/names.hpp"
@@ -13,48 +15,93 @@
 namespace mobvi::formats {
 namespace {
 
-/// A decimal that our reader turns back into exactly `p`. PRISM reads fractions only in its exact mode.
-std::optional<std::string> faithful_decimal(const Rational& p) {
-  for (const int digits : {14, 16}) {
-    std::string text = to_decimal(p, Rounding::nearest, digits);
-    const Rational value = parse_rational(text, {.max_digits = std::string::npos});
-    if (recovered_fraction(text, value) == p) return text;
+/// Numbers as text, with one warning for those that no decimal stands for.
+class NumberWriter {
+ public:
+  using Recovery = Rational (*)(std::string_view, const Rational&);
+
+  NumberWriter(Precision precision, std::vector<std::string>& warnings)
+      : is_exact_(precision == Precision::exact), warnings_(&warnings) {}
+
+  /// Each is a decimal if the reader's `recovery` turns that back into exactly the number.
+  std::vector<std::string> texts(const std::vector<Rational>& numbers, Recovery recovery) {
+    std::vector<std::string> all;
+    all.reserve(numbers.size());
+    for (const Rational& x : numbers) all.push_back(text(x, recovery));
+    return all;
   }
-  return std::nullopt;
+
+ private:
+  std::string text(const Rational& x, Recovery recovery) {
+    if (x.get_den() == 1) return to_string(x);
+    for (const int digits : {14, 16}) {
+      std::string decimal = to_decimal(x, Rounding::nearest, digits);
+      if (recovery(decimal, parse_rational(decimal, {.max_digits = std::string::npos})) == x) return decimal;
+    }
+    if (!std::exchange(warned_, true)) {
+      warnings_->push_back(fmt::format(
+          "no short decimal stands for {}, so it and its like are {}", in_quotes(to_string(x)),
+          is_exact_ ? "written as fractions, which PRISM imports only with -exact" : "rounded to 17 digits"));
+    }
+    return is_exact_ ? to_string(x) : to_decimal(x, Rounding::nearest, 17);
+  }
+
+  bool is_exact_;
+  bool warned_ = false;
+  std::vector<std::string>* warnings_;
+};
+
+/// Whether PRISM reads the text as an integer, and prints that the same.
+bool is_plain_integer(std::string_view text) {
+  std::int32_t value = 0;
+  std::from_chars(text.data(), text.data() + text.size(), value);
+  return std::to_string(value) == text;
 }
 
-/// The variables and the values in a name such as "(x=1,y=true)", each as a tuple.
-std::optional<std::pair<std::string, std::string>> as_valuation(std::string_view name) {
+/// A state's row in X.sta, and the header and types that it needs.
+struct Valuation {
+  std::vector<std::string_view> variables;
+  std::vector<bool> is_bool;
+  std::string values;
+};
+
+/// Of a name such as "(x=1,y=true)".
+std::optional<Valuation> as_valuation(std::string_view name) {
   if (!name.starts_with('(') || !name.ends_with(')')) return std::nullopt;
-  std::pair<std::string, std::string> tuples;
-  for (std::string_view rest = name.substr(1); !rest.empty();) {
-    const std::string_view part = rest.substr(0, std::min(rest.find(','), rest.size() - 1));
-    rest.remove_prefix(part.size() + 1);
+  Valuation valuation;
+  for (const std::string_view part : split(name.substr(1, name.size() - 2), ",")) {
     const std::size_t sign = part.find('=');
-    if (sign == part.npos || sign == 0) return std::nullopt;
-    const std::string_view variable = part.substr(0, sign);
+    if (sign == part.npos) return std::nullopt;
     const std::string_view value = part.substr(sign + 1);
-    const std::string_view digits = value.substr(value.starts_with('-') ? 1 : 0);
-    const bool is_value =
-        value == "true" || value == "false" || (!digits.empty() && std::ranges::all_of(digits, is_digit));
-    if (!is_value || !is_identifier(variable)) return std::nullopt;
-    tuples.first.append(tuples.first.empty() ? "(" : ",").append(variable);
-    tuples.second.append(tuples.second.empty() ? "(" : ",").append(value);
+    valuation.variables.push_back(part.substr(0, sign));
+    valuation.is_bool.push_back(value == "true" || value == "false");
+    if (!valuation.is_bool.back() && !is_plain_integer(value)) return std::nullopt;
+    valuation.values.append(valuation.values.empty() ? "" : ",").append(value);
   }
-  return std::pair{tuples.first + ")", tuples.second + ")"};
+  return valuation;
 }
 
-/// The text of X.sta, if the names of the states are values of the same variables.
+/// The text of X.sta, if the names of the states are distinct values of the same variables.
 std::optional<std::string> valuations(const Game& game) {
-  std::string variables;
-  std::string rows;
-  for (const State s : game.states()) {
-    const auto tuples = as_valuation(game.name(s));
-    if (!tuples || (index(s) > 0 && tuples->first != variables)) return std::nullopt;
-    variables = tuples->first;
-    rows += fmt::format("{}:{}\n", index(s), tuples->second);
+  const std::optional<Valuation> first = as_valuation(game.name(State{0}));
+  if (!first) return std::nullopt;
+  std::string text;
+  for (const std::string_view variable : first->variables) {
+    if (!is_identifier(variable) || is_keyword(variable) ||
+        std::ranges::count(first->variables, variable) > 1)
+      return std::nullopt;
+    text.append(text.empty() ? "(" : ",").append(variable);
   }
-  return variables + "\n" + rows;
+  text += ")\n";
+  std::unordered_set<std::string_view> seen;
+  for (const State s : game.states()) {
+    const std::optional<Valuation> row = as_valuation(game.name(s));
+    if (!row || row->variables != first->variables || row->is_bool != first->is_bool ||
+        !seen.insert(game.name(s)).second)
+      return std::nullopt;
+    text += fmt::format("{}:({})\n", index(s), row->values);
+  }
+  return text;
 }
 
 std::string labels_text(const Model& model, std::vector<Objective> labels) {
@@ -111,24 +158,67 @@ std::string transitions_text(const Model& model, const std::vector<std::string>&
   return text;
 }
 
+std::string rewards_header(const std::string& identifier, std::string_view kind) {
+  return fmt::format("# Reward structure{}\n# {} rewards\n",
+                     identifier.empty() ? "" : " \"" + identifier + "\"", kind);
+}
+
+std::string state_rewards_text(const Game& game, const RewardValues& values, NumberWriter& numbers) {
+  const std::vector<std::string> texts = numbers.texts(values.table, recovered_reward);
+  std::string rows;
+  for (const State s : game.states()) {
+    if (sgn(values[index(s)]) != 0) rows += fmt::format("{} {}\n", index(s), texts[values.places[index(s)]]);
+  }
+  return fmt::format("{} {}\n{}", game.state_count(), std::ranges::count(rows, '\n'), rows);
+}
+
+/// Each transition of an action repeats its reward.
+std::string action_rewards_text(const Model& model, const RewardValues& values, NumberWriter& numbers) {
+  const Game& game = model.game;
+  const auto choice = [&](std::size_t n) {
+    return model.type == ModelType::chain ? "" : fmt::format(" {}", n);
+  };
+  const std::vector<std::string> texts = numbers.texts(values.table, recovered_reward);
+  std::string rows;
+  for (const State s : game.states()) {
+    throw_if_stopped();
+    for (const Action a : game.actions(s)) {
+      if (sgn(values[index(a)]) == 0) continue;
+      for (const Transition t : game.transitions(a)) {
+        rows += fmt::format("{}{} {} {}\n", index(s), choice(index(a) - index(game.actions(s)[0])),
+                            index(t.target), texts[values.places[index(a)]]);
+      }
+    }
+  }
+  return fmt::format("{}{} {}\n{}", game.state_count(), choice(game.action_count()),
+                     std::ranges::count(rows, '\n'), rows);
+}
+
+/// PRISM pairs the two kinds by their numbers and stops at a gap, so empty files are written too.
+void add_reward_files(const Model& model, const Names& names, const std::string& stem, NumberWriter& numbers,
+                      std::vector<FileText>& files) {
+  const std::vector<RewardStructure>& all = model.rewards;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    files.push_back(
+        {fmt::format("{}{}.srew", stem, i + 1), rewards_header(names.rewards[i].identifier, "State") +
+                                                    state_rewards_text(model.game, all[i].states, numbers)});
+  }
+  if (std::ranges::all_of(all, [](const RewardStructure& r) { return r.actions.places.empty(); })) return;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    files.push_back(
+        {fmt::format("{}{}.trew", stem, i + 1), rewards_header(names.rewards[i].identifier, "Transition") +
+                                                    action_rewards_text(model, all[i].actions, numbers)});
+  }
+}
+
 }  // namespace
 
 Conversion write_explicit(const Model& model, const std::string& stem, Precision precision) {
   const Game& game = model.game;
   Conversion conversion;
-  std::vector<std::string> probabilities;
-  for (const Rational& p : game.probabilities()) {
-    const std::optional<std::string> decimal = faithful_decimal(p);
-    const bool exact = precision == Precision::exact;
-    probabilities.push_back(decimal ? *decimal : exact ? to_string(p) : to_decimal(p, Rounding::nearest, 17));
-    if (decimal || !conversion.warnings.empty()) continue;
-    conversion.warnings.push_back(fmt::format(
-        "no short decimal stands for the probability {}, so it and its like are {}", in_quotes(to_string(p)),
-        exact ? "written as fractions, which PRISM imports only with -exact" : "rounded to 17 digits"));
-  }
-
+  NumberWriter numbers(precision, conversion.warnings);
   FileLabels labels = file_labels(model);
-  Names names{{}, {}, {}, model.has_sides, std::move(labels.objectives)};
+  Names names{{}, {}, {}, model.has_sides, std::move(labels.objectives), reward_names(model), sizes_of(game)};
   if (model.type == ModelType::game && model.players[0] != "0") names.players = model.players;
   std::optional<std::string> states = valuations(game);
   if (!states) {
@@ -138,12 +228,14 @@ Conversion write_explicit(const Model& model, const std::string& stem, Precision
       names.states.push_back(game.name(s));
     }
   }
-  const std::string rows = transitions_text(model, probabilities, names);
-  const char* type = model.type == ModelType::game ? "SMG" : model.type == ModelType::mdp ? "MDP" : "DTMC";
+  // No comment goes into these three: some releases of PRISM-games take none.
   conversion.files = {
-      {stem + ".tra", fmt::format("# Transitions ({})\n{}{}", type, names_comment(names, "#"), rows)},
+      {stem + ".tra",
+       transitions_text(model, numbers.texts(game.probabilities(), recovered_fraction), names)},
       {stem + ".lab", labels_text(model, std::move(labels.labels))},
       {stem + ".sta", std::move(*states)}};
+  add_reward_files(model, names, stem, numbers, conversion.files);
+  conversion.files.push_back({stem + ".names", names_comment(names, "#")});
   return conversion;
 }
 

@@ -2,10 +2,12 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <unordered_set>
 #include <utility>
 
 #include "mobvi/formats/models/distributions.hpp"
+#include "mobvi/formats/models/reward_values.hpp"
 #include "mobvi/formats/text/json.hpp"
 #include "mobvi/formats/text/text.hpp"
 
@@ -83,8 +85,100 @@ void read_actions(JsonValue state, const StateNames& states, DistributionReader&
   }
 }
 
+/// The key "rewards" of the game, of its states and of their actions.
+class RewardReader {
+ public:
+  RewardReader(const Source& source, const Limits& limits, Model& model)
+      : model_(&model), parser_(source, limits, LongDecimals::as_written, model.warnings) {}
+
+  void read(JsonValue root, const std::vector<JsonValue>& states) {
+    if (const auto list = root.find("rewards")) declare(*list);
+    std::size_t a = 0;
+    for (std::size_t s = 0; s < states.size(); ++s) {
+      read_values(states[s], s, of_states_);
+      for (const JsonValue action : states[s].at("actions").elements()) read_values(action, a++, of_actions_);
+    }
+    for (std::size_t i = 0; i < names_.size(); ++i) {
+      model_->rewards[i].states = std::move(of_states_[i]).finish();
+      model_->rewards[i].actions = std::move(of_actions_[i]).finish();
+    }
+  }
+
+ private:
+  void declare(JsonValue list) {
+    for (const JsonValue entry : list.elements()) {
+      const bool is_bare = entry.kind() == JsonKind::string;
+      const JsonValue name = is_bare ? entry : entry.at("name");
+      if (std::ranges::count(names_, name.string()) > 0) {
+        throw name.error("there is already a reward structure named " + in_quotes(name.string()));
+      }
+      names_.emplace_back(name.string());
+      model_->rewards.push_back({names_.back()});
+      const auto averaged = is_bare ? std::nullopt : entry.find("averaged");
+      model_->rewards.back().is_averaged = averaged && averaged->boolean();
+      of_states_.emplace_back(model_->game.state_count());
+      of_actions_.emplace_back(model_->game.action_count());
+    }
+  }
+
+  void read_values(JsonValue owner, std::size_t i, std::vector<RewardCollector>& into) {
+    const auto values = owner.find("rewards");
+    if (!values) return;
+    for (const auto& [name, value] : values->members()) {
+      const auto found = std::ranges::find(names_, name.string());
+      if (found == names_.end()) {
+        throw name.error(fmt::format("the game's own list \"rewards\" does not have {}{}",
+                                     in_quotes(name.string()), suggestion(name.string(), names_)));
+      }
+      into[found - names_.begin()].set(i, parser_.parse(value.number_text(), value.offset()));
+    }
+  }
+
+  Model* model_;
+  RewardParser parser_;
+  std::vector<std::string> names_;
+  std::vector<RewardCollector> of_states_;
+  std::vector<RewardCollector> of_actions_;
+};
+
+/// The key "rewards" as text that follows another key, or nothing where it would be empty.
+class RewardWriter {
+ public:
+  explicit RewardWriter(const std::vector<RewardStructure>& rewards) : rewards_(&rewards) {
+    for (const RewardStructure& structure : rewards) names_.push_back(structure.name);
+    names_ = made_distinct(std::move(names_));
+    for (std::string& name : names_) name = json_quote(name);
+  }
+
+  std::string declarations() const {
+    std::string text;
+    for (std::size_t r = 0; r < names_.size(); ++r) {
+      text += fmt::format("{}{{\"name\": {}{}}}", r > 0 ? ", " : "", names_[r],
+                          (*rewards_)[r].is_averaged ? ", \"averaged\": true" : "");
+    }
+    return text.empty() ? "" : fmt::format(",\n \"rewards\": [{}]", text);
+  }
+
+  std::string of(State s) const { return values(&RewardStructure::states, index(s)); }
+  std::string of(Action a) const { return values(&RewardStructure::actions, index(a)); }
+
+ private:
+  std::string values(RewardValues RewardStructure::*part, std::size_t i) const {
+    std::string text;
+    for (std::size_t r = 0; r < names_.size(); ++r) {
+      const Rational& value = ((*rewards_)[r].*part)[i];
+      if (sgn(value) != 0)
+        text += fmt::format("{}{}: \"{}\"", text.empty() ? "" : ", ", names_[r], to_string(value));
+    }
+    return text.empty() ? "" : fmt::format(", \"rewards\": {{{}}}", text);
+  }
+
+  const std::vector<RewardStructure>* rewards_;
+  std::vector<std::string> names_;
+};
+
 std::string write_actions(const Game& game, State s, const std::vector<std::string>& states,
-                          const std::vector<std::string>& probabilities) {
+                          const std::vector<std::string>& probabilities, const RewardWriter& rewards) {
   std::vector<std::string> names;
   for (const Action a : game.actions(s)) {
     if (!game.name(a).empty()) names.push_back(game.name(a));
@@ -93,8 +187,8 @@ std::string write_actions(const Game& game, State s, const std::vector<std::stri
   auto name = names.begin();
   std::string text;
   for (const Action a : game.actions(s)) {
-    text += fmt::format("{}{{\"name\": {}, \"to\": {{", text.empty() ? "" : ", ",
-                        json_quote(game.name(a).empty() ? "" : *name++));
+    text += fmt::format("{}{{\"name\": {}{}, \"to\": {{", text.empty() ? "" : ", ",
+                        json_quote(game.name(a).empty() ? "" : *name++), rewards.of(a));
     const char* separator = "";
     for (const Transition t : game.transitions(a)) {
       text += fmt::format("{}{}: \"{}\"", std::exchange(separator, ", "), states[index(t.target)],
@@ -103,6 +197,37 @@ std::string write_actions(const Game& game, State s, const std::vector<std::stri
     text += "}}";
   }
   return text;
+}
+
+std::string write_game(const Game& game, const RewardWriter& rewards) {
+  std::vector<std::string> states;
+  for (const State s : game.states()) states.push_back(game.name(s));
+  states = made_distinct(std::move(states));
+  for (std::string& name : states) name = json_quote(name);
+  std::vector<std::string> objectives;
+  for (const Objective& objective : game.objectives()) objectives.push_back(objective.name);
+  objectives = made_distinct(std::move(objectives));
+  std::vector<std::string> probabilities;
+  for (const Rational& p : game.probabilities()) probabilities.push_back(to_string(p));
+
+  std::string text = fmt::format("{{\"format\": \"mobvi-game/1\", \"initial\": {},\n \"objectives\": [",
+                                 states[index(game.initial())]);
+  for (std::size_t i = 0; i < game.dimension(); ++i) {
+    text += fmt::format("{}\n  {{\"name\": {}, \"targets\": [", i > 0 ? "," : "", json_quote(objectives[i]));
+    const char* separator = "";
+    for (const State s : game.states()) {
+      if (game.is_target(s, i)) text.append(std::exchange(separator, ", ")).append(states[index(s)]);
+    }
+    text += "]}";
+  }
+  text += fmt::format("]{},\n \"states\": [", rewards.declarations());
+  for (const State s : game.states()) {
+    text += fmt::format("{}\n  {{\"name\": {}, \"player\": \"{}\"{}, \"actions\": [{}]}}",
+                        index(s) > 0 ? "," : "", states[index(s)],
+                        game.player(s) == Player::maximizer ? "max" : "min", rewards.of(s),
+                        write_actions(game, s, states, probabilities, rewards));
+  }
+  return text + "]}\n";
 }
 
 }  // namespace
@@ -136,38 +261,22 @@ Model read_json_game(const Source& source, const ReadOptions& options) {
               std::move(owners), std::move(objectives), nullptr,         {}};
   model.has_sides = true;
   rows.report(model.warnings);
+  try {
+    RewardReader(source, options.limits, model).read(root, states);
+  } catch (const InputError& cause) {
+    for (RewardStructure& rewards : model.rewards) set_fault(rewards, cause);
+    model.warnings.push_back(fault_warning(cause));
+  }
   return model;
 }
 
 std::string write_json_game(const Game& game) {
-  std::vector<std::string> states;
-  for (const State s : game.states()) states.push_back(game.name(s));
-  states = made_distinct(std::move(states));
-  for (std::string& name : states) name = json_quote(name);
-  std::vector<std::string> objectives;
-  for (const Objective& objective : game.objectives()) objectives.push_back(objective.name);
-  objectives = made_distinct(std::move(objectives));
-  std::vector<std::string> probabilities;
-  for (const Rational& p : game.probabilities()) probabilities.push_back(to_string(p));
+  const std::vector<RewardStructure> none;
+  return write_game(game, RewardWriter(none));
+}
 
-  std::string text = fmt::format("{{\"format\": \"mobvi-game/1\", \"initial\": {},\n \"objectives\": [",
-                                 states[index(game.initial())]);
-  for (std::size_t i = 0; i < game.dimension(); ++i) {
-    text += fmt::format("{}\n  {{\"name\": {}, \"targets\": [", i > 0 ? "," : "", json_quote(objectives[i]));
-    const char* separator = "";
-    for (const State s : game.states()) {
-      if (game.is_target(s, i)) text.append(std::exchange(separator, ", ")).append(states[index(s)]);
-    }
-    text += "]}";
-  }
-  text += "],\n \"states\": [";
-  for (const State s : game.states()) {
-    text +=
-        fmt::format("{}\n  {{\"name\": {}, \"player\": \"{}\", \"actions\": [{}]}}", index(s) > 0 ? "," : "",
-                    states[index(s)], game.player(s) == Player::maximizer ? "max" : "min",
-                    write_actions(game, s, states, probabilities));
-  }
-  return text + "]}\n";
+std::string write_json_game(const Model& model) {
+  return write_game(model.game, RewardWriter(model.rewards));
 }
 
 }  // namespace mobvi::formats

@@ -12,5 +12,7 @@ Model read_json_game(const Source& source, const ReadOptions& options = {});
 
 /// One state a line. A name that repeats where the format forbids it gets a suffix such as "_2".
 std::string write_json_game(const Game& game);
+/// The model's game with its rewards, none of which may have a fault.
+std::string write_json_game(const Model& model);
 
 }  // namespace mobvi::formats

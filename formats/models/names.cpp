@@ -6,7 +6,7 @@
 #include <charconv>
 #include <optional>
 
-#include "mobvi/formats/text/json.hpp"
+#include "mobvi/formats/text/json_text.hpp"
 #include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::formats {
@@ -14,13 +14,17 @@ namespace {
 
 constexpr std::string_view tag = "mobvi-names/1 ";
 
-/// Of PRISM and PRISM-games, with the functions that Storm reserves.
+/// The keyword tokens of PRISM-games' grammar, which include PRISM's; then what Storm reserves besides.
 constexpr std::string_view keywords =
-    "A C E F G I P R S U W X Pmax Pmin Rmax Rmin Pmaxmax Pmaxmin Pminmax Pminmin Rmaxmax Rmaxmin Rminmax "
-    "Rminmin bool ceil clock const csg ctmc ctmdp disc double dtmc endinit endinvariant endmodule "
-    "endobservables endplayer endrewards endsystem false filter floor formula func global init int invariant "
-    "label log ma max maxmax maxmin mdp min minmax minmin mod module nondeterministic observable observables "
-    "player pomdp popta pow prob probabilistic pta rate rewards round smg stochastic stpg system tptg true ";
+    " A C E F F0 Fc G I P R S U W X Pmax Pmin Rmax Rmin Pmaxmax Pmaxmin Pminmax Pminmin Rmaxmax Rmaxmin "
+    "Rminmax"
+    " Rminmin bool clock const csg ctmc ctmdp disc double dtmc endinit endinvariant endmodule endobservables"
+    " endplayer endrewards endsystem false filter formula func global init int invariant label max maxmax "
+    "maxmin"
+    " mdp min minmax minmin module nondeterministic observable observables player pomdp popta prob "
+    "probabilistic"
+    " pta rate rewards smg stochastic stpg system tptg true"
+    " ceil floor log ma mod pow round ";
 
 std::vector<std::string> strings(JsonValue list) {
   std::vector<std::string> found;
@@ -41,30 +45,22 @@ void read_line(JsonValue line, Names& names) {
   if (const auto objective = line.find("objective")) {
     names.objectives.emplace_back(objective->string(), line.at("label").string());
   }
-}
-
-std::optional<Names> read_names(const Source& source, const Limits& limits) {
-  std::optional<Names> names;
-  for (std::string_view rest = source.text; !rest.empty();) {
-    std::string_view line = rest.substr(0, rest.find('\n'));
-    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
-    line = trimmed(line);
-    if (line.empty()) continue;
-    if (!line.starts_with('#') && !line.starts_with("//")) break;
-    line = trimmed(line.substr(line[0] == '#' ? 1 : 2));
-    if (!line.starts_with(tag)) continue;
-    if (!names) names.emplace();
-    read_line(JsonDocument(source, line.substr(tag.size()), limits).root(), *names);
+  if (const auto rewards = line.find("rewards")) {
+    const auto averaged = line.find("averaged");
+    names.rewards.push_back({std::string(rewards->string()), std::string(line.at("structure").string()),
+                             averaged && averaged->boolean()});
   }
-  return names;
+  if (const auto sizes = line.find("sizes")) {
+    for (const JsonValue size : sizes->elements()) names.sizes.push_back(size.count());
+  }
 }
 
-InputError stale(const Model& model, std::string_view cause) {
-  return InputError{fmt::format("{}: the {}comments no longer fit the model, so correct or delete them: {}",
-                                model.name, tag, cause)};
+InputError stale(const Source& source, std::string_view cause) {
+  return InputError{fmt::format("{}: the {}lines no longer fit the model, so correct or delete them: {}",
+                                source.name, tag, cause)};
 }
 
-/// A model in the PRISM language has its own order of states, and our number is the value of its variable.
+/// A model in the PRISM language has its own order of states. Our number is the value of its one variable.
 std::size_t state_number(const Model& model, State s) {
   if (!model.scope) return index(s);
   const std::string& name = model.game.name(s);
@@ -75,7 +71,7 @@ std::size_t state_number(const Model& model, State s) {
   return number;
 }
 
-Game renamed(const Model& model, const Names& names) {
+Game renamed(const Model& model, const Names& names, const Source& source) {
   const Game& game = model.game;
   const std::vector<std::string> states = made_distinct(names.states);
   GameBuilder builder;
@@ -84,7 +80,7 @@ Game renamed(const Model& model, const Names& names) {
   for (const State s : game.states()) {
     const std::size_t number = state_number(model, s);
     if (!states.empty() && number >= states.size())
-      throw stale(model, "they do not name state " + game.name(s));
+      throw stale(source, "they do not name state " + game.name(s));
     const bool minimizes = names.has_sides && model.owners[index(s)] == 1;
     builder.add_state(states.empty() ? game.name(s) : states[number],
                       minimizes ? Player::minimizer : Player::maximizer);
@@ -98,7 +94,7 @@ Game renamed(const Model& model, const Names& names) {
   std::vector<Objective> objectives;
   for (const auto& [name, label] : names.objectives) {
     const auto found = std::ranges::find(model.labels, label, &Objective::name);
-    if (found == model.labels.end()) throw stale(model, "there is no label " + in_quotes(label));
+    if (found == model.labels.end()) throw stale(source, "there is no label " + in_quotes(label));
     objectives.push_back({name, found->targets});
   }
   return std::move(builder).build(game.initial(), std::move(objectives));
@@ -106,12 +102,12 @@ Game renamed(const Model& model, const Names& names) {
 
 }  // namespace
 
-Identifiers::Identifiers(std::string prefix, const std::vector<std::string>& reserved)
-    : prefix_(std::move(prefix)), taken_(reserved.begin(), reserved.end()) {
-  for (std::string_view rest = keywords; !rest.empty(); rest.remove_prefix(rest.find(' ') + 1)) {
-    taken_.emplace(rest.substr(0, rest.find(' ')));
-  }
+bool is_keyword(std::string_view word) {
+  return is_identifier(word) && keywords.find(fmt::format(" {} ", word)) != keywords.npos;
 }
+
+Identifiers::Identifiers(std::string prefix, const std::vector<std::string>& reserved)
+    : prefix_(std::move(prefix)), taken_(reserved.begin(), reserved.end()) {}
 
 std::string Identifiers::fresh(std::string_view name) {
   std::string stem;
@@ -124,7 +120,8 @@ std::string Identifiers::fresh(std::string_view name) {
   }
   if (stem.empty() || is_digit(stem[0])) stem.insert(0, prefix_);
   std::string identifier = stem;
-  while (!taken_.insert(identifier).second) identifier = fmt::format("{}_{}", stem, ++repeats_[stem] + 1);
+  while (is_keyword(identifier) || !taken_.insert(identifier).second)
+    identifier = fmt::format("{}_{}", stem, ++repeats_[stem] + 1);
   return identifier;
 }
 
@@ -144,6 +141,21 @@ FileLabels file_labels(const Model& model) {
   return file;
 }
 
+std::vector<RewardName> reward_names(const Model& model) {
+  Identifiers identifiers("r", {});
+  std::vector<RewardName> names;
+  names.reserve(model.rewards.size());
+  for (const RewardStructure& rewards : model.rewards) {
+    names.push_back(
+        {rewards.name, rewards.name.empty() ? "" : identifiers.fresh(rewards.name), rewards.is_averaged});
+  }
+  return names;
+}
+
+std::vector<std::uint64_t> sizes_of(const Game& game) {
+  return {game.state_count(), game.action_count(), game.transition_count()};
+}
+
 std::string names_comment(const Names& names, std::string_view mark) {
   std::string text;
   const auto line = [&](const std::string& members) {
@@ -161,10 +173,17 @@ std::string names_comment(const Names& names, std::string_view mark) {
     for (std::string& name : list) name = json_quote(name);
     return list;
   };
+  if (!names.sizes.empty()) {
+    line("\"sizes\": " + json_array(names.sizes, [](std::uint64_t size) { return std::to_string(size); }));
+  }
   if (names.has_sides) line("\"sides\": true");
   lines(quoted(names.players), "\"players\": [", ']', std::string::npos);
   for (const auto& [name, label] : names.objectives) {
     line(fmt::format("\"objective\": {}, \"label\": {}", json_quote(name), json_quote(label)));
+  }
+  for (const auto& [name, identifier, is_averaged] : names.rewards) {
+    line(fmt::format("\"rewards\": {}, \"structure\": {}{}", json_quote(name), json_quote(identifier),
+                     is_averaged ? ", \"averaged\": true" : ""));
   }
   lines(quoted(names.states), "\"states\": [", ']', 200);
   std::vector<std::string> actions;
@@ -175,14 +194,38 @@ std::string names_comment(const Names& names, std::string_view mark) {
   return text;
 }
 
+std::optional<Names> read_names(const Source& source, const Limits& limits) {
+  const std::string_view text = source.text;
+  std::optional<Names> names;
+  for (std::size_t at = text.find(tag); at != text.npos; at = text.find(tag, text.find('\n', at))) {
+    const std::size_t start = text.rfind('\n', at) + 1;
+    const std::string_view mark = trimmed(text.substr(start, at - start));
+    if (mark != "#" && mark != "//") continue;
+    if (!names) names.emplace();
+    const std::string_view line = text.substr(at, text.find('\n', at) - at);
+    read_line(JsonDocument(source, line.substr(tag.size()), limits).root(), *names);
+  }
+  return names;
+}
+
 Model with_names(Model model, const Source& source, const Limits& limits) {
   const std::optional<Names> names = read_names(source, limits);
   if (!names) return model;
   const std::size_t players = model.players.size();
   if ((names->has_sides && players != 2) || (!names->players.empty() && names->players.size() != players)) {
-    throw stale(model, fmt::format("it has {} players", players));
+    throw stale(source, fmt::format("it has {} players", players));
   }
-  model.game = renamed(model, *names);
+  if (const auto sizes = sizes_of(model.game); !names->sizes.empty() && names->sizes != sizes) {
+    throw stale(source,
+                fmt::format("it has {} states, {} choices and {} transitions", sizes[0], sizes[1], sizes[2]));
+  }
+  // Structures may have been added or taken away by hand.
+  for (std::size_t i = 0; i < std::min(names->rewards.size(), model.rewards.size()); ++i) {
+    if (model.rewards[i].name != names->rewards[i].identifier) continue;
+    model.rewards[i].name = names->rewards[i].name;
+    if (names->rewards[i].is_averaged) model.rewards[i].is_averaged = true;
+  }
+  model.game = renamed(model, *names, source);
   model.has_sides = names->has_sides;
   if (!names->players.empty()) model.players = names->players;
   return model;

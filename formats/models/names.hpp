@@ -1,8 +1,9 @@
 // What PRISM's formats cannot say: free-form names, the sides and the objectives. Our writers put it in
-// comments of the format mobvi-names/1, which other tools skip and our readers apply.
+// lines of the format mobvi-names/1: comments in the PRISM language, and X.names beside explicit files.
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <unordered_set>
@@ -11,6 +12,9 @@
 #include "mobvi/formats/models/model.hpp"
 
 namespace mobvi::formats {
+
+/// Whether PRISM, PRISM-games or Storm reserves the word.
+bool is_keyword(std::string_view word);
 
 /// Hands out distinct identifiers that PRISM accepts.
 class Identifiers {
@@ -26,6 +30,13 @@ class Identifiers {
   std::map<std::string, std::size_t> repeats_;
 };
 
+struct RewardName {
+  std::string name;
+  /// What the file calls the structure.
+  std::string identifier;
+  bool is_averaged = false;
+};
+
 struct Names {
   /// By state number; all or none.
   std::vector<std::string> states;
@@ -37,7 +48,13 @@ struct Names {
   bool has_sides = false;
   /// Each objective's name, and the label in the file that holds its targets.
   std::vector<std::pair<std::string, std::string>> objectives;
+  /// In the order of the structures.
+  std::vector<RewardName> rewards = {};
+  /// The states, choices and transitions of the model, if these lines could outlive it; else empty.
+  std::vector<std::uint64_t> sizes = {};
 };
+
+std::vector<std::uint64_t> sizes_of(const Game& game);
 
 struct FileLabels {
   /// The labels to write, named by identifiers. PRISM's own "init" and "deadlock" are not among them.
@@ -49,10 +66,16 @@ struct FileLabels {
 /// The model's objectives, then its other labels.
 FileLabels file_labels(const Model& model);
 
+/// One for each of the model's reward structures.
+std::vector<RewardName> reward_names(const Model& model);
+
 /// Comment lines that each start with `mark`.
 std::string names_comment(const Names& names, std::string_view mark);
 
-/// The model with what the comments at the top of its source say. Throws InputError if they do not fit it.
+/// What the source's lines of that format say, if it has any. Throws InputError.
+std::optional<Names> read_names(const Source& source, const Limits& limits);
+
+/// The model with what those lines say. Throws InputError if they do not fit it.
 Model with_names(Model model, const Source& source, const Limits& limits);
 
 }  // namespace mobvi::formats

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <list>
 #include <optional>
 
+#include "mobvi/formats/models/companions.hpp"
 #include "mobvi/formats/models/explicit_reader.hpp"
 #include "mobvi/formats/models/json_game.hpp"
 #include "mobvi/formats/models/names.hpp"
@@ -19,46 +21,79 @@ namespace fs = std::filesystem;
 
 enum class Syntax { json, explicit_files, prism };
 
-std::string extension(const std::string& path) { return lower_case(fs::path(path).extension().string()); }
-
-Syntax syntax_of(const Source& source) {
-  const std::string_view text = trimmed(source.text);
-  if (text.empty()) throw InputError(source.name + ": the file is empty");
-  const std::string ending = extension(source.name);
-  if (ending == ".json") return Syntax::json;
-  if (ending == ".tra") return Syntax::explicit_files;
-  for (const std::string_view known : {".prism", ".nm", ".pm", ".smg"}) {
-    if (ending == known) return Syntax::prism;
-  }
-  if (text[0] == '{' || text[0] == '[') return Syntax::json;
-  return text[0] == '#' || is_digit(text[0]) ? Syntax::explicit_files : Syntax::prism;
+/// Formats that only other tools read. `import` is Storm's option for it.
+[[noreturn]] void refuse_foreign(const std::string& path, std::string_view format, std::string_view import) {
+  const std::string umb = import.empty() ? shell_word(path) : "model.umb";
+  const std::string first = import.empty() ? ""
+                                           : fmt::format("\n  storm {} {} --buildfull --exportbuild {}",
+                                                         import, shell_word(path), umb);
+  throw InputError(fmt::format(
+      "{}: this is a {} file, which mobvi does not read; export it as explicit files, and give model.tra:{}\n"
+      "  prism -importmodel {} -exportmodel model.all",
+      path, format, first, umb));
 }
 
-/// The file beside `path` with this extension, in lower case, in upper case or with a capital.
-std::optional<std::string> companion(const std::string& path, std::string ending) {
-  if (path == "-") return std::nullopt;
-  for (std::size_t capitals = 1; capitals <= ending.size(); ++capitals) {
-    const fs::path candidate = fs::path(path).replace_extension(ending);
-    if (std::error_code error; fs::exists(candidate, error)) return candidate.string();
-    if (capitals < ending.size()) ending[capitals] = static_cast<char>(ending[capitals] - 'a' + 'A');
+/// UMB is an archive, often packed, so it is refused by its name before it is read.
+void refuse_umb(const std::string& path) {
+  if (ending_of(path) == ".umb" || ending_of(fs::path(path).stem()) == ".umb")
+    refuse_foreign(path, "UMB", "");
+}
+
+std::optional<Syntax> syntax_by_name(const std::string& path) {
+  const std::string ending = ending_of(path);
+  if (ending == ".json") return Syntax::json;
+  if (ending == ".tra" || ending == ".pexp") return Syntax::explicit_files;
+  for (const std::string_view known : {".prism", ".nm", ".pm", ".smg"}) {
+    if (ending == known) return Syntax::prism;
   }
   return std::nullopt;
 }
 
-/// Any of a model's explicit files stands for all of them, and so does PRISM's "X.all".
-std::string main_file(const std::string& path) {
-  const std::string ending = extension(path);
-  if (ending != ".lab" && ending != ".sta" && ending != ".all") return path;
-  if (const auto transitions = companion(path, ".tra")) return *transitions;
-  throw InputError(fmt::format("cannot read '{}': there is no .tra file beside it", path));
+Syntax syntax_of(const Source& source) {
+  const std::string_view text = trimmed(source.text);
+  if (text.empty()) throw InputError(source.name + ": the file is empty");
+  const bool is_json = text[0] == '{' || text[0] == '[';
+  if (ending_of(source.name) == ".jani" ||
+      (is_json && text.find("\"mobvi-game/") == text.npos && text.find("\"jani-version\"") != text.npos)) {
+    refuse_foreign(source.name, "JANI", "--jani");
+  }
+  if (ending_of(source.name) == ".drn" || find_line(text, "@type:")) {
+    refuse_foreign(source.name, "DRN", "--explicit-drn");
+  }
+  if (const auto named = syntax_by_name(source.name)) return *named;
+  return is_json ? Syntax::json : looks_explicit(source) ? Syntax::explicit_files : Syntax::prism;
+}
+
+bool may_be_explicit(const std::string& path) {
+  if (const auto named = syntax_by_name(path)) return named == Syntax::explicit_files;
+  // A pipe can be read only once.
+  if (std::error_code error; path == "-" || !fs::is_regular_file(path, error)) return true;
+  refuse_umb(path);
+  return looks_explicit(read_source(path));
 }
 
 Model read_with_companions(const Source& source, const std::string& path, const ReadOptions& options) {
-  std::optional<Source> labels;
-  std::optional<Source> states;
-  if (const auto file = companion(path, ".lab")) labels = read_source(*file);
-  if (const auto file = companion(path, ".sta")) states = read_source(*file);
-  return read_explicit({&source, labels ? &*labels : nullptr, states ? &*states : nullptr}, options);
+  std::list<Source> texts;
+  const auto read = [&](const std::optional<std::string>& file) {
+    return file ? &texts.emplace_back(read_source(*file)) : nullptr;
+  };
+  const Companions files = find_companions(path);
+  ExplicitSources sources{&source, read(files.labels), read(files.states)};
+  for (const RewardPaths& rewards : files.rewards) {
+    sources.rewards.push_back({rewards.name, read(rewards.states), read(rewards.transitions)});
+  }
+  const bool has_own_names = !files.names || read_names(source, options.limits);
+  return with_names(read_explicit(sources, options), has_own_names ? source : *read(files.names),
+                    options.limits);
+}
+
+Model read_language(const Source& source, ReadOptions options) {
+  if (read_names(source, options.limits)) {
+    // These two would see the identifiers in the file, not the names that they stand for.
+    options.wants_rewards = nullptr;
+    options.preview = nullptr;
+  }
+  return with_names(prism::read_model(source, options), source, options.limits);
 }
 
 void refuse_constants(const Source& source, const ReadOptions& options) {
@@ -121,22 +156,22 @@ Objective find_objective(const Model& model, const std::string& target, const Li
 }  // namespace
 
 std::vector<std::string> model_files(const std::string& path) {
-  std::vector<std::string> files{main_file(path)};
-  for (const char* ending : {".lab", ".sta"}) {
-    const auto file = companion(files[0], ending);
-    if (file && extension(files[0]) == ".tra") files.push_back(*file);
-  }
+  const std::string file = main_file(path);
+  std::vector<std::string> files =
+      may_be_explicit(file) ? find_companions(file).watched : std::vector<std::string>();
+  files.insert(files.begin(), file);
   return files;
 }
 
 Model read_model(const std::string& path, const ReadOptions& options) {
+  refuse_umb(path);
   const std::string file = main_file(path);
   const Source source = read_source(file);
   const Syntax syntax = syntax_of(source);
-  if (syntax != Syntax::prism) refuse_constants(source, options);
-  if (syntax == Syntax::json) return read_json_game(source, options);
-  if (syntax == Syntax::prism) return with_names(prism::read_model(source, options), source, options.limits);
-  return with_names(read_with_companions(source, file, options), source, options.limits);
+  if (syntax == Syntax::prism) return read_language(source, options);
+  refuse_constants(source, options);
+  return syntax == Syntax::json ? read_json_game(source, options)
+                                : read_with_companions(source, file, options);
 }
 
 Game make_game(const Model& model, const std::vector<std::string>& maximizers,

@@ -8,7 +8,7 @@ namespace mobvi::formats {
 /// Reads a model in any format; "-" is standard input. Throws InputError, or Stopped.
 Model read_model(const std::string& path, const ReadOptions& options = {});
 
-/// The file of the model at `path`, and the .lab and .sta files that go with a .tra file.
+/// The file of the model at `path`, and for explicit files every other that is read with it if it exists.
 std::vector<std::string> model_files(const std::string& path);
 
 /// The game with these players (names or indices) as Maximizer and these objectives. No maximizers means the

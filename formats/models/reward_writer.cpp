@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "mobvi/formats/models/writers.hpp"
+#include "mobvi/formats/text/text.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::formats {
@@ -12,8 +13,18 @@ namespace {
 /// A state, and the objectives whose targets were visited before it, as bits.
 using Visit = std::pair<State, std::uint32_t>;
 
-/// The reachable part of the product. Its targets are the first visits, so a play meets each at most once.
-Game first_visit_product(const Game& game, const Limits& limits) {
+struct Product {
+  /// Its targets are the first visits, so a play meets each at most once.
+  Game game;
+  /// What each state and each action is a copy of.
+  std::vector<std::size_t> states;
+  std::vector<std::size_t> actions;
+};
+
+/// The reachable part of the product.
+Product first_visit_product(const Game& game, const Limits& limits) {
+  std::vector<std::size_t> states;
+  std::vector<std::size_t> actions;
   std::vector<Visit> visits{{game.initial(), 0}};
   std::map<Visit, State> numbers{{visits[0], State{0}}};
   std::vector<Objective> first_visits;
@@ -26,6 +37,7 @@ Game first_visit_product(const Game& game, const Limits& limits) {
           "the reward encoding has more than {} states; --max-states sets this limit", limits.max_states));
     }
     auto [s, seen] = visits[next];
+    states.push_back(index(s));
     builder.add_state(fmt::format("(s={},seen={})", index(s), seen), game.player(s));
     for (std::size_t i = 0; i < game.dimension(); ++i) {
       first_visits[i].targets.push_back(game.is_target(s, i) && (seen >> i & 1) == 0);
@@ -33,6 +45,7 @@ Game first_visit_product(const Game& game, const Limits& limits) {
     }
     for (const Action a : game.actions(s)) {
       builder.add_action(game.name(a));
+      actions.push_back(index(a));
       for (const Transition t : game.transitions(a)) {
         const auto [entry, is_new] = numbers.try_emplace({t.target, seen}, static_cast<State>(visits.size()));
         if (is_new) visits.push_back(entry->first);
@@ -40,17 +53,36 @@ Game first_visit_product(const Game& game, const Limits& limits) {
       }
     }
   }
-  return std::move(builder).build(State{0}, std::move(first_visits));
+  return {std::move(builder).build(State{0}, std::move(first_visits)), std::move(states), std::move(actions)};
 }
 
-std::string rewards_text(const Game& product, std::size_t objective) {
-  const StateMask& paying = product.objectives()[objective].targets;
-  std::string text = fmt::format("# Reward structure \"r{}\"\n# State rewards\n{} {}\n", objective + 1,
-                                 product.state_count(), std::count(paying.begin(), paying.end(), true));
-  for (const State s : product.states()) {
-    if (paying[index(s)]) text += fmt::format("{} 1\n", index(s));
+RewardValues copied(const RewardValues& values, const std::vector<std::size_t>& originals) {
+  if (values.places.empty()) return {};
+  RewardValues copy{values.table, {}};
+  copy.places.reserve(originals.size());
+  for (const std::size_t original : originals) copy.places.push_back(values.places[original]);
+  return copy;
+}
+
+/// "r1", "r2", ... for the objectives, then the model's own structures, whose names give way to those.
+std::vector<RewardStructure> product_rewards(const Product& product,
+                                             const std::vector<RewardStructure>& own) {
+  std::vector<RewardStructure> all;
+  for (const Objective& objective : product.game.objectives()) {
+    all.push_back(
+        {fmt::format("r{}", all.size() + 1), {{0, 1}, {objective.targets.begin(), objective.targets.end()}}});
   }
-  return text;
+  for (const RewardStructure& rewards : own) {
+    all.push_back({rewards.name, copied(rewards.states, product.states),
+                   copied(rewards.actions, product.actions), rewards.is_averaged});
+  }
+  std::vector<std::string> names(all.size());
+  std::ranges::transform(all, names.begin(), &RewardStructure::name);
+  names = made_distinct(std::move(names));
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (!all[i].name.empty()) all[i].name = names[i];
+  }
+  return all;
 }
 
 std::string query_text(std::size_t objectives) {
@@ -63,15 +95,15 @@ std::string query_text(std::size_t objectives) {
 
 }  // namespace
 
-Conversion write_reward_encoding(const Game& game, const std::string& stem, const Limits& limits) {
+Conversion write_reward_encoding(const Model& model, const std::string& stem, const Limits& limits) {
+  const Game& game = model.game;
   if (game.dimension() == 0 || game.dimension() > 31)
     throw InputError("the reward encoding needs from 1 to 31 objectives");
-  const Game product = first_visit_product(game, limits);
-  Conversion conversion = write_explicit(model_of(product), stem, Precision::floating_point);
-  for (std::size_t i = 0; i < product.dimension(); ++i) {
-    conversion.files.push_back({fmt::format("{}{}.srew", stem, i + 1), rewards_text(product, i)});
-  }
-  conversion.files.push_back({stem + ".props", query_text(product.dimension())});
+  const Product product = first_visit_product(game, limits);
+  Model encoding = model_of(product.game);
+  encoding.rewards = product_rewards(product, model.rewards);
+  Conversion conversion = write_explicit(encoding, stem, Precision::floating_point);
+  conversion.files.push_back({stem + ".props", query_text(game.dimension())});
   return conversion;
 }
 

@@ -5,16 +5,19 @@
 
 namespace mobvi::formats {
 
-/// What to write for a probability that no decimal stands for: a fraction, or the nearest double.
+/// What to write for a number that no decimal stands for: a fraction, or the nearest double.
 enum class Precision { exact, floating_point };
 
-/// STEM.tra, STEM.lab and STEM.sta.
+// No reward structure may have a fault.
+
+/// STEM.tra, STEM.lab, STEM.sta, STEM1.srew, STEM2.srew, ..., as many .trew if any action has a reward, and
+/// STEM.names.
 Conversion write_explicit(const Model& model, const std::string& stem, Precision precision);
 
 std::string write_prism(const Model& model);
 
-/// The explicit files of the product with the set of targets seen, STEM1.srew, STEM2.srew, ... and
-/// STEM.props.
-Conversion write_reward_encoding(const Game& game, const std::string& stem, const Limits& limits);
+/// The explicit files of the product with the set of targets seen, and STEM.props. One reward structure for
+/// each objective comes before the model's own.
+Conversion write_reward_encoding(const Model& model, const std::string& stem, const Limits& limits);
 
 }  // namespace mobvi::formats

@@ -35,6 +35,14 @@ std::vector<std::string_view> content_lines(std::string_view text) {
   return lines;
 }
 
+std::optional<std::size_t> find_line(std::string_view text, std::string_view start, std::size_t from) {
+  for (std::size_t at = text.find(start, from); at != text.npos; at = text.find(start, text.find('\n', at))) {
+    const std::size_t line = text.rfind('\n', at) + 1;
+    if (trimmed(text.substr(line, at - line)).empty()) return at;
+  }
+  return std::nullopt;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lowered(text);
   for (char& c : lowered) {

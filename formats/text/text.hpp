@@ -1,6 +1,7 @@
 // Small operations on text that the readers and writers share.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +22,9 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 
 /// The lines that are not blank, trimmed.
 std::vector<std::string_view> content_lines(std::string_view text);
+
+/// The offset of the first `start`, from `from` on, that only blanks precede on its line.
+std::optional<std::size_t> find_line(std::string_view text, std::string_view start, std::size_t from = 0);
 
 /// Changes ASCII letters only.
 std::string lower_case(std::string_view text);

@@ -63,9 +63,9 @@ const Game& sample_game() {
 }
 
 void require_round_trips(const Model& model) {
-  const std::string json = write_json_game(model.game);
+  const std::string json = convert(model, ModelFormat::json, "m").files[0].text;
   const auto require_same = [&](const Model& other) {
-    if (write_json_game(other.game) != json) fail(json, write_json_game(other.game));
+    if (write_json_game(other) != json) fail(json, write_json_game(other));
   };
   try {
     require_same(read_json_game(decode_source("json", json)));

@@ -20,7 +20,7 @@ const formats::Model& sample_model();
 /// The same with p1 as Maximizer and both labels as objectives.
 const Game& sample_game();
 
-/// Aborts unless the model's game comes back the same through JSON and through explicit files.
+/// Aborts unless the model's game and rewards come back the same through JSON and through explicit files.
 void require_round_trips(const formats::Model& model);
 
 }  // namespace mobvi::fuzz
