@@ -6,8 +6,7 @@
 #include <vector>
 
 #include "mobvi/checks/proofs/proof.hpp"
-#include "mobvi/formats/text/limits.hpp"
-#include "mobvi/formats/text/source.hpp"
+#include "mobvi/formats/text/json.hpp"
 #include "mobvi/queries/task.hpp"
 
 namespace mobvi::queries {
@@ -46,8 +45,18 @@ struct Strategy {
 /// is infinite or dual, std::invalid_argument if no mixture of promises attains the point, or Stopped.
 Strategy strategy_for(const Task& task, const checks::Proof& proof, const Point& attained);
 
+/// Throws InputError for a task that is infinite or dual.
+void require_strategies(const Task& task);
+
+/// From the user's units to the payoff's, or back.
+Rational in_other_units(const Measure& measure, const Rational& value);
+
 /// Whether no state has two nodes.
 bool is_memoryless(const Strategy& strategy);
+
+/// The values of "objectives" and "senses".
+std::vector<std::string> measure_names(const Task& task);
+std::vector<std::string> measure_senses(const Task& task);
 
 std::string to_json(const Task& task, const Strategy& strategy);
 
@@ -56,8 +65,9 @@ struct StrategyMismatch : formats::InputError {
   explicit StrategyMismatch(const formats::InputError& error) : InputError(error) {}
 };
 
-/// Both throw InputError, StrategyMismatch or Stopped, and neither verifies what the strategy ensures.
+/// These throw InputError, StrategyMismatch or Stopped, and none verifies what the strategy ensures.
 Strategy read_strategy(const formats::Source& source, const Task& task, const formats::Limits& limits = {});
+Strategy read_strategy(const formats::JsonValue& root, const Task& task, const formats::Limits& limits = {});
 /// This one ignores the objectives, and takes the states whose moves have probabilities as Maximizer's.
 Strategy read_strategy(const formats::Source& source, const Game& graph, const formats::Limits& limits = {});
 
