@@ -6,6 +6,7 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 #include <algorithm>
+#include <sstream>
 
 #include "mobvi/cli/terminal.hpp"
 #include "mobvi/formats/text/number.hpp"
@@ -134,7 +135,9 @@ Invocation parse_command_line(const std::vector<std::unique_ptr<Command>>& comma
   try {
     app.parse(argc, argv);
   } catch (const CLI::Success& request) {
-    app.exit(request);
+    std::ostringstream text;
+    app.exit(request, text);
+    std::fputs(text.str().c_str(), stdout);
     return {nullptr, OutputFormat::text, ExitStatus::done};
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}; see --help", error.what()));

@@ -1,12 +1,13 @@
 #include <atomic>
+#include <cerrno>
 #include <csignal>
-#include <cstdio>
+#include <cstring>
 #include <ctime>
-#include <new>
 
 #include "mobvi/cli/commands.hpp"
+#include "mobvi/cli/last_resort.hpp"
+#include "mobvi/cli/streams.hpp"
 #include "mobvi/cli/terminal.hpp"
-#include "mobvi/formats/text/source.hpp"
 
 namespace mobvi::cli {
 namespace {
@@ -39,25 +40,39 @@ ExitStatus run(int argc, char** argv) {
   const Invocation invocation = parse_command_line(commands, argc, argv);
   if (invocation.command == nullptr) return invocation.status;
   stop_on_signals();
-  const ExitStatus status = invocation.command->run(invocation.format);
-  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-    throw formats::InputError("cannot write to standard output");
-  }
-  return status;
+  return invocation.command->run(invocation.format);
+}
+
+ExitStatus stopped() {
+  tell("stopped", "a limit or a signal came before the report was ready");
+  return ExitStatus::undecided;
 }
 
 ExitStatus run_and_report(int argc, char** argv) {
+  ExitStatus status = ExitStatus::bad_input;
   try {
-    return run(argc, argv);
-  } catch (const formats::InputError& error) {
-    tell("error", error.what());
+    exit_instead_of_aborting();
+    guard_standard_streams();
+    status = run(argc, argv);
   } catch (const Stopped&) {
-    tell("stopped", "a limit or a signal came before the report was ready");
-    return ExitStatus::undecided;
-  } catch (const std::bad_alloc&) {
-    tell("error", "out of memory");
-  } catch (const std::exception& error) {
-    tell("error", error.what());
+    if (!finish_report()) return stopped();
+    status = ExitStatus::undecided;
+  } catch (const std::exception&) {
+    if (finish_report() == EINTR) return stopped();
+    tell_current_exception();
+    return ExitStatus::bad_input;
+  }
+
+  const std::optional<int> loss = finish_report();
+  if (!loss) return status;
+  if (loss == EINTR) return stopped();
+  if (loss != EPIPE) tell("error", std::string("cannot write to standard output: ") + std::strerror(*loss));
+  // A failed check is the worse news.
+  if (status == ExitStatus::failed) return status;
+  if (loss == EPIPE) {
+    // The files are in place, so now the program can end as any does whose reader has left.
+    std::signal(SIGPIPE, SIG_DFL);
+    std::raise(SIGPIPE);
   }
   return ExitStatus::bad_input;
 }

@@ -11,6 +11,9 @@ namespace mobvi::cli {
 using formats::in_quotes;
 using formats::InputError;
 
+/// GMP aborts on a number of some 4·10^10 digits, whatever memory there is, and products must fit too.
+constexpr std::size_t most_digits = 1'000'000'000;
+
 void ModelArguments::declare(Arguments& arguments) {
   arguments.positional("MODEL", "A JSON game, a .tra file or a PRISM model; - is standard input", path_);
   arguments.repeated({"--target", "X", "An objective or label, or a PRISM expression; once per objective"},
@@ -26,11 +29,12 @@ void ModelArguments::declare(Arguments& arguments) {
   limit("--max-transitions", "transitions", limits_.max_transitions);
   limit("--max-objectives", "objectives", limits_.max_objectives);
   limit("--max-nesting", "levels of brackets", limits_.max_nesting);
-  limit("--max-digits", "digits in a number", limits_.max_digits);
+  limit("--max-digits", "digits in a number, at most 10^9", limits_.max_digits);
 }
 
 formats::ReadOptions ModelArguments::read_options() const {
   formats::ReadOptions options{{}, strict_, limits_, nullptr};
+  options.limits.max_digits = std::min(limits_.max_digits, most_digits);
   for (const std::string& list : constants_) {
     for (const std::string& definition : split_list(list)) {
       if (definition.empty()) continue;

@@ -15,10 +15,11 @@ struct Output {
   std::optional<std::string> path;
 };
 
+/// By any name: "-", /dev/fd/1, or the file that it is redirected to.
 bool is_standard_output(const std::optional<std::string>& path);
 
-/// Throws InputError if an output would replace an input, or share its place with another or with a JSON
-/// report.
+/// Throws InputError if an output would replace or become an input, or share its place with another or with a
+/// JSON report. Call it before any is opened. From then on, losing the report does not stop their writing.
 void check_outputs(const std::vector<Output>& outputs, const std::vector<std::string>& inputs,
                    OutputFormat format);
 

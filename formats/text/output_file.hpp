@@ -8,9 +8,11 @@
 
 namespace mobvi::formats {
 
-/// Collects text beside `path` and moves it there on commit(). Without a commit it leaves nothing behind.
+/// Collects text in a nameless file beside `path`, and moves it there on commit(). Without a commit it leaves
+/// nothing behind, however the process ends.
 /// Every member throws InputError if the file cannot be written, the constructor too, so open it early.
 /// A symbolic link is followed and kept. Devices, pipes and "-" (standard output) get the text as it comes.
+/// While another file awaits its commit, a pipe whose reader has left drops the text, so as not to lose both.
 class OutputFile {
  public:
   explicit OutputFile(const std::string& path);
@@ -18,12 +20,17 @@ class OutputFile {
   void write(std::string_view text);
   /// Hands the text so far to the system, so that a full disk shows now.
   void flush();
+  /// All of commit() but the last move, for files that belong together.
+  void prepare();
   void commit();
 
  private:
   struct Stream;
   std::unique_ptr<Stream> stream_;
 };
+
+/// Where a chain of symbolic links ends, which need not exist.
+std::string link_target(const std::string& path);
 
 void write_file(const std::string& path, std::string_view text);
 
