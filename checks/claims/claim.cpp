@@ -111,6 +111,7 @@ std::string to_string(Verdict verdict) {
 }
 
 std::string describe(const Refutation& refutation, const Game& game) {
+  if (!refutation.reason.empty()) return refutation.reason;
   std::string text = refutation.iteration ? fmt::format("at iteration {} and", *refutation.iteration) : "at";
   text += fmt::format(" state '{}', ", game.name(refutation.state));
   const bool missed = refutation.fault == Fault::missed;

@@ -41,8 +41,11 @@ struct Refutation {
   State state;
   std::optional<std::uint64_t> iteration;
   Point point;
-  /// Nothing if the point is missed by an upper bound that is not regular.
+  /// Nothing if the point is missed by an upper bound that is not regular. The normal is not positive in a
+  /// minimized objective.
   std::optional<Facet> half_space;
+  /// For the answer to a query, what is wrong with it. The point is then empty if it would be infinite.
+  std::string reason = {};
 };
 
 /// One sentence with all parts of the refutation.

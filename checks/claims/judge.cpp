@@ -133,29 +133,39 @@ class Trial {
     return is_fast ? options_->fast(game, goal) : solve_checked(game, goal);
   }
 
+  bool needs_verifying(Verdict verdict) const {
+    return verdict == Verdict::refuted || (verdict == Verdict::confirmed && options_->verify_confirmations);
+  }
+
+  /// If it fails, the trial ends.
+  std::optional<Certificate> verified_certificate(const Game& game, const Result& result) {
+    tell("verifying the certificate");
+    Certificate certificate = certificate_of(game, result);
+    violation_ = verify(game, certificate);
+    if (!violation_) return certificate;
+    status_ = Status::violation;
+    ended_ = true;
+    return std::nullopt;
+  }
+
   /// Compares the result with every open part that it has bounds for.
   void weigh(const Game& game, const Result& result, Evidence engine) {
     const StateMask reachable = reachable_states(game);
+    std::optional<Certificate> verified;
     for (const std::size_t i : open_parts([&](State s) { return reachable[index(s)]; })) {
       throw_if_stopped();
       const ClaimedBounds& claimed = (*claim_)[i];
-      const Bounds bounds = result.bounds_at(claimed.state);
-      Comparison comparison = compare(claimed, bounds, options_->tolerance);
-      parts_[i] = {comparison.verdict == Verdict::confirmed, engine, bounds};
-      if (comparison.verdict != Verdict::refuted) continue;
-      if (engine == Evidence::fast) {
-        tell("verifying the certificate");
-        const Certificate certificate = certificate_of(game, result);
-        violation_ = verify(game, certificate);
-        if (violation_) {
-          status_ = Status::violation;
-          ended_ = true;
-          return;
-        }
-        parts_[i] = {false, Evidence::verified_certificate, certificate.states[index(claimed.state)]};
-        comparison = compare(claimed, *parts_[i].bounds, options_->tolerance);
-        if (comparison.verdict != Verdict::refuted) continue;
+      Part part{false, engine, result.bounds_at(claimed.state)};
+      Comparison comparison = compare(claimed, *part.bounds, options_->tolerance);
+      if (engine == Evidence::fast && needs_verifying(comparison.verdict)) {
+        if (!verified) verified = verified_certificate(game, result);
+        if (!verified) return;
+        part = {false, Evidence::verified_certificate, verified->states[index(claimed.state)]};
+        comparison = compare(claimed, *part.bounds, options_->tolerance);
       }
+      part.confirmed = comparison.verdict == Verdict::confirmed;
+      parts_[i] = std::move(part);
+      if (comparison.verdict != Verdict::refuted) continue;
       refuted_ = i;
       refutation_ = std::move(comparison.refutation);
       return;
@@ -170,8 +180,9 @@ class Trial {
                                            : Verdict::undecided;
     const std::size_t shown = refutation_ ? refuted_ : open.empty() ? 0 : open.front();
     Evidence evidence = parts_[shown].evidence;
-    if (verdict == Verdict::confirmed && std::ranges::count(parts_, Evidence::fast, &Part::evidence) > 0) {
-      evidence = Evidence::fast;
+    for (const Evidence weaker : {Evidence::verified_certificate, Evidence::fast}) {
+      if (verdict == Verdict::confirmed && std::ranges::count(parts_, weaker, &Part::evidence) > 0)
+        evidence = weaker;
     }
     const Bounds trivial{Set::origin(game_->dimension()), Set::unit_box(game_->dimension())};
     const bool at_limit = limited_ && !ended_;

@@ -23,6 +23,8 @@ struct JudgeOptions {
   std::optional<Seconds> time_limit = std::nullopt;
   /// Told in a few words what is going on, about once an iteration.
   std::function<void(const std::string&)> progress = nullptr;
+  /// Whether a confirmation, like a refutation, needs the certificate of `fast` verified.
+  bool verify_confirmations = false;
 };
 
 /// Where bounds came from. A refutation never rests on `fast`.
@@ -41,7 +43,7 @@ struct Judgement {
   std::size_t part;
   /// Ours, at the state of that part.
   Bounds bounds;
-  /// For a confirmed claim, `fast` if any part rests on that engine.
+  /// For a confirmed claim, `reference` only if every part rests on that.
   Evidence evidence;
   /// A failure of our own checks or certificate, which leaves the claim undecided.
   std::optional<Violation> violation;

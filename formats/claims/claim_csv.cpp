@@ -117,7 +117,7 @@ std::vector<Row> read_rows(const ClaimContext& context) {
     line = trimmed(line);
     return line.empty() || (line.starts_with('#') && !is_failed_formula(line)) || line.starts_with("sep=");
   });
-  const char delimiter = find_delimiter(lines, context.game.dimension());
+  const char delimiter = find_delimiter(lines, context.dimension());
   std::vector<Row> rows;
   for (const std::string_view line : lines) {
     throw_if_stopped();
@@ -149,23 +149,16 @@ std::vector<std::size_t> used_columns(std::span<const Row> rows, const Row* head
 /// A header that names only some objectives cannot pick the columns, but it must not contradict their order.
 void refuse_misplaced_names(const ClaimContext& context, const Row& header,
                             const std::vector<std::size_t>& columns) {
-  const std::vector<Objective>& objectives = context.game.objectives();
-  for (std::size_t i = 0; i < std::min(columns.size(), objectives.size()) && columns[i] < header.size();
-       ++i) {
-    const Cell& cell = header[columns[i]];
-    if (cell.text == objectives[i].name || std::ranges::count(objectives, cell.text, &Objective::name) == 0)
-      continue;
-    throw context.error(cell.place,
-                        fmt::format("this column stands where {} belongs; name every objective in the header",
-                                    in_quotes(objectives[i].name)));
-  }
+  for (std::size_t i = 0; i < std::min(columns.size(), context.dimension()) && columns[i] < header.size();
+       ++i)
+    context.refuse_misplaced(header[columns[i]].text, i, header[columns[i]].place);
 }
 
 }  // namespace
 
-ClaimFile read_csv_claim(const ClaimContext& context) {
+Reading read_csv_claim(const ClaimContext& context) {
   const std::vector<Row> all = read_rows(context);
-  const std::size_t dimension = context.game.dimension();
+  const std::size_t dimension = context.dimension();
   const auto names_of = [](const Row& row) {
     std::vector<std::string> names;
     for (const Cell& cell : row) names.push_back(cell.text);
@@ -208,13 +201,15 @@ ClaimFile read_csv_claim(const ClaimContext& context) {
                             fmt::format("this row has no number in column {}", column + 1));
       }
       const Cell& cell = row[column];
-      points.back().push_back(context.probability(context.number(cell.number, cell.place), cell.place));
+      points.back().push_back(context.not_negative(context.printed(cell.number, cell.place), cell.place));
     }
   }
-  ClaimFile file = context.frontier("csv", std::move(points));
+  Reading file = context.frontier("csv", std::move(points));
   if (named && !std::ranges::is_sorted(columns))
     file.notes.emplace_back("the columns were matched with the objectives by name");
   if (header != nullptr && !named) {
+    for (const std::size_t column : std::span(columns).first(dimension))
+      file.other_names.push_back(column < header->size() ? (*header)[column].text : "");
     file.notes.push_back(fmt::format(
         "the header {} does not name the objectives, so the columns were matched with them by position",
         listed(names_of(*header))));

@@ -12,47 +12,64 @@
 namespace mobvi::formats {
 namespace {
 
+bool has_format(JsonValue object, std::string_view format) {
+  const auto found = object.find("format");
+  return found && found->string() == format;
+}
+
+bool is_trace(JsonValue root) {
+  return root.kind() == JsonKind::array || root.find("iteration") || has_format(root, "mobvi-trace/1");
+}
+
+/// Of a file that has a document on each line; none for any other.
+std::vector<std::string_view> document_lines(const Source& source) {
+  std::vector<std::string_view> lines = content_lines(source.text);
+  if (lines.size() < 2 || !lines[0].starts_with('{') || !lines[0].ends_with('}') ||
+      !lines[1].starts_with('{'))
+    lines.clear();
+  return lines;
+}
+
+std::vector<JsonValue> results_of(JsonValue root) {
+  if (!has_format(root, "mobvi-results/1")) return {root};
+  std::vector<JsonValue> results = root.at("results").elements();
+  if (results.empty()) throw root.at("results").error("there is no result");
+  return results;
+}
+
+std::optional<JsonValue> find_present(JsonValue object, std::string_view key) {
+  const auto value = object.find(key);
+  return value && value->kind() != JsonKind::null ? value : std::nullopt;
+}
+
+bool is_infinity(JsonValue value) { return value.kind() == JsonKind::string && value.string() == "inf"; }
+
 class JsonClaimReader {
  public:
-  explicit JsonClaimReader(const ClaimContext& context)
-      : context_(&context), places_(context.game.dimension()) {
+  explicit JsonClaimReader(const ClaimContext& context) : context_(&context), places_(context.axes.places) {
+    if (!places_.empty()) return;
+    places_.resize(context.dimension());
     std::iota(places_.begin(), places_.end(), 0);
   }
 
   void read_document(JsonValue root) {
-    if (root.kind() == JsonKind::array) {
+    if (is_trace(root)) {
+      context_->choose({place(root)});
+      if (root.kind() != JsonKind::array) return read_iteration(root);
       for (const JsonValue iteration : root.elements()) read_iteration(iteration);
       return;
     }
-    if (root.find("iteration") || has_format(root, "mobvi-trace/1")) return read_iteration(root);
-    if (has_format(root, "mobvi-results/1")) {
-      const std::vector<JsonValue> results = root.at("results").elements();
-      std::vector<std::string_view> places;
-      places.reserve(results.size());
-      for (const JsonValue result : results) places.push_back(place(result));
-      root = results[context_->choose(places)];
-    } else {
-      context_->choose({place(root)});
-    }
-    if (root.find("format")) root.require_format("mobvi-result/1");
-    file.format = "result";
-    read_order(root);
-    const State initial = context_->game.initial();
-    if (root.find("vertices")) {
-      const Set set = read_set(root);
-      file.claim.push_back({initial, set, set});
-    } else if (root.find("lower") || root.find("upper") || !root.find("states")) {
-      file.claim.push_back(read_bounds(root, initial));
-    }
-    if (const auto states = root.find("states")) {
-      for (const auto& [name, bounds] : states->members())
-        file.claim.push_back(read_bounds(bounds, find_state(name)));
-    }
+    const std::vector<JsonValue> results = results_of(root);
+    std::vector<std::string_view> places;
+    places.reserve(results.size());
+    for (const JsonValue result : results) places.push_back(place(result));
+    read_result(results[context_->choose(places)]);
   }
 
   void read_iteration(JsonValue line) {
     if (line.find("format")) line.require_format("mobvi-trace/1");
     file.format = "trace";
+    require_game(line);
     read_order(line);
     const std::uint64_t iteration = line.at("iteration").count();
     if (iteration < iteration_) {
@@ -69,16 +86,59 @@ class JsonClaimReader {
         if (now && now == before) now.reset();
         if (now) before = now;
       }
-      if (part.lower || part.upper) file.claim.push_back(std::move(part));
+      if (part.lower || part.upper) file.bounds.push_back(std::move(part));
     }
   }
 
-  ClaimFile file;
+  Reading file;
 
  private:
-  static bool has_format(JsonValue object, std::string_view format) {
-    const auto found = object.find("format");
-    return found && found->string() == format;
+  void read_result(JsonValue root) {
+    if (const auto refusal = root.find("refused"))
+      throw refusal->error("this property was refused, so it has no result");
+    if (root.find("format")) root.require_format("mobvi-result/1");
+    file.format = "result";
+    read_order(root);
+    read_answer(root);
+    const Game* game = context_->axes.game;
+    if (root.find("vertices") && game == nullptr) {
+      file.statement.inner = file.statement.outer = read_frontier(root);
+    } else if (root.find("vertices")) {
+      const Set set = read_set(root);
+      file.bounds.push_back({game->initial(), set, set});
+    } else if (root.find("lower") || root.find("upper") || !(root.find("states") || file.statement.answer)) {
+      if (game != nullptr) {
+        file.bounds.push_back(read_bounds(root, game->initial()));
+      } else {
+        const auto [lower, upper] = find_sides(root);
+        if (lower) file.statement.inner = read_frontier(*lower);
+        if (upper) file.statement.outer = read_frontier(*upper);
+      }
+    }
+    if (const auto states = root.find("states")) {
+      require_game(*states);
+      for (const auto& [name, bounds] : states->members())
+        file.bounds.push_back(read_bounds(bounds, find_state(name)));
+    }
+  }
+
+  void require_game(JsonValue value) const {
+    if (context_->axes.game != nullptr) return;
+    throw value.error("bounds by state are judged only where all objectives are maximized reachability");
+  }
+
+  void read_answer(JsonValue root) {
+    const auto answer = find_present(root, "answer");
+    const auto value = find_present(root, "value");
+    if (!answer && !value) return;
+    file.statement.answer = {!answer || answer->boolean()};
+    if (!value || !file.statement.answer->achievable) return;
+    const auto end = [&](std::string_view key) -> std::optional<Rational> {
+      const JsonValue number = value->kind() == JsonKind::object ? value->at(key) : *value;
+      if (is_infinity(number)) return std::nullopt;
+      return context_->not_negative(number.rational(), place(number));
+    };
+    file.statement.answer->value = {end("lower"), end("upper")};
   }
 
   std::string_view place(JsonValue value) const {
@@ -89,24 +149,49 @@ class JsonClaimReader {
     if (std::ranges::count(file.notes, text) == 0) file.notes.push_back(text);
   }
 
+  std::vector<JsonValue> one_per_objective(JsonValue list) const {
+    std::vector<JsonValue> items = list.elements();
+    if (items.size() == places_.size()) return items;
+    throw list.error(fmt::format("the number of objectives is {} in the claim, but {} in the game",
+                                 items.size(), places_.size()));
+  }
+
   void read_order(JsonValue object) {
-    const auto objectives = object.find("objectives");
-    if (!objectives) return;
+    if (const auto objectives = object.find("objectives")) read_names(one_per_objective(*objectives));
+    const auto list = object.find("senses");
+    if (!list) return;
+    const std::vector<JsonValue> senses = one_per_objective(*list);
+    for (std::size_t i = 0; i < places_.size(); ++i) {
+      const std::string ours = to_string(context_->axes.senses[i]);
+      if (senses[places_[i]].string() == ours) continue;
+      throw senses[places_[i]].error(fmt::format("this answers another question: in ours, {} is {}imized",
+                                                 in_quotes(context_->axes.names[i]), ours));
+    }
+  }
+
+  void read_names(const std::vector<JsonValue>& objectives) {
+    if (!context_->axes.places.empty()) return;
     std::vector<std::string> names;
-    for (const JsonValue name : objectives->elements()) names.emplace_back(name.string());
-    if (names.size() != places_.size()) {
-      throw objectives->error(fmt::format("the number of objectives is {} in the claim, but {} in the game",
-                                          names.size(), places_.size()));
+    names.reserve(objectives.size());
+    for (const JsonValue name : objectives) names.emplace_back(name.string());
+    if (names == context_->axes.names) {
+      std::iota(places_.begin(), places_.end(), 0);
+      return;
     }
     const auto places = context_->places_among(names);
     if (places) places_ = *places;
     if (places && std::ranges::is_sorted(places_)) return;
+    if (!places) {
+      for (std::size_t i = 0; i < names.size(); ++i)
+        context_->refuse_misplaced(names[i], i, place(objectives[i]));
+      file.other_names = names;
+    }
     note(fmt::format("the claim's objectives {} were matched with ours by {}", listed(names),
                      places ? "name" : "position"));
   }
 
   State find_state(JsonValue name) {
-    const Game& game = context_->game;
+    const Game& game = *context_->axes.game;
     if (states_.empty()) {
       for (const State s : game.states()) states_.emplace(game.name(s), s);
     }
@@ -134,7 +219,8 @@ class JsonClaimReader {
     std::vector<Point> points;
     for (const JsonValue value : list.elements()) {
       points.push_back(read_vector(value));
-      for (Rational& coordinate : points.back()) coordinate = context_->probability(coordinate, place(value));
+      for (Rational& coordinate : points.back())
+        coordinate = context_->not_negative(coordinate, place(value));
     }
     return points;
   }
@@ -175,10 +261,34 @@ class JsonClaimReader {
     return Set::below(std::move(points));
   }
 
-  checks::ClaimedBounds read_bounds(JsonValue object, State s) const {
-    const auto side = [&](std::string_view key) -> std::optional<Set> {
-      const auto value = object.find(key);
-      if (value && value->kind() != JsonKind::null) return read_set(*value);
+  /// For objectives of any kind, only vertices are read, and they may be infinite or absent.
+  checks::Frontier read_frontier(JsonValue set) const {
+    checks::Frontier frontier;
+    for (const JsonValue vertex : (set.kind() == JsonKind::array ? set : set.at("vertices")).elements()) {
+      const std::vector<JsonValue> written = vertex.elements();
+      context_->require_dimension(written.size(), place(vertex));
+      Point x;
+      std::vector<std::size_t> unbounded;
+      bool is_worthless = false;
+      for (std::size_t i = 0; i < places_.size(); ++i) {
+        const JsonValue number = written[places_[i]];
+        x.push_back(is_infinity(number) ? 0 : context_->not_negative(number.rational(), place(number)));
+        if (!is_infinity(number)) continue;
+        unbounded.push_back(i);
+        is_worthless = is_worthless || context_->axes.senses[i] == checks::Sense::min;
+      }
+      if (is_worthless) continue;
+      if (!frontier.vertices.empty() && unbounded != frontier.unbounded)
+        throw vertex.error("a maximized coordinate must be infinite in every vertex, or in none");
+      frontier.vertices.push_back(std::move(x));
+      frontier.unbounded = std::move(unbounded);
+    }
+    return frontier;
+  }
+
+  static std::pair<std::optional<JsonValue>, std::optional<JsonValue>> find_sides(JsonValue object) {
+    const auto side = [&](std::string_view key) -> std::optional<JsonValue> {
+      if (const auto value = find_present(object, key)) return value;
       // A misspelt side would otherwise go unjudged.
       for (const JsonMember& member : object.members()) {
         const std::string_view other = member.key.string();
@@ -188,11 +298,18 @@ class JsonClaimReader {
       }
       return std::nullopt;
     };
-    checks::ClaimedBounds part{s, side("lower"), side("upper")};
+    const std::pair sides{side("lower"), side("upper")};
     if (!object.find("lower") && !object.find("upper"))
       throw object.error(R"(expected the key "lower" or "upper")");
-    if (part.lower && !part.lower->is_regular())
-      throw object.at("lower").error("a lower bound needs vertices");
+    return sides;
+  }
+
+  checks::ClaimedBounds read_bounds(JsonValue object, State s) const {
+    const auto [lower, upper] = find_sides(object);
+    checks::ClaimedBounds part{s, std::nullopt, std::nullopt};
+    if (lower) part.lower = read_set(*lower);
+    if (upper) part.upper = read_set(*upper);
+    if (lower && !part.lower->is_regular()) throw lower->error("a lower bound needs vertices");
     return part;
   }
 
@@ -206,17 +323,29 @@ class JsonClaimReader {
 
 }  // namespace
 
-ClaimFile read_json_claim(const ClaimContext& context) {
-  const std::vector<std::string_view> lines = content_lines(context.source.text);
+Reading read_json_claim(const ClaimContext& context) {
+  const std::vector<std::string_view> lines = document_lines(context.source);
   JsonClaimReader reader(context);
-  if (lines.size() > 1 && lines[0].starts_with('{') && lines[0].ends_with('}') && lines[1].starts_with('{')) {
-    for (const std::string_view line : lines) {
-      reader.read_iteration(JsonDocument(context.source, line, context.options.limits).root());
-    }
-  } else {
+  if (lines.empty()) {
     reader.read_document(JsonDocument(context.source, context.options.limits).root());
+  } else {
+    context.choose({lines[0]});
   }
+  for (const std::string_view line : lines)
+    reader.read_iteration(JsonDocument(context.source, line, context.options.limits).root());
   return std::move(reader.file);
+}
+
+std::vector<Heading> read_json_headings(const Source& source, const Limits& limits) {
+  if (!document_lines(source).empty()) return {Heading{}};
+  const JsonDocument document(source, limits);
+  if (is_trace(document.root())) return {Heading{}};
+  std::vector<Heading> headings;
+  for (const JsonValue result : results_of(document.root())) {
+    headings.push_back({.offset = result.offset()});
+    if (const auto property = find_present(result, "property")) headings.back().property = property->string();
+  }
+  return headings;
 }
 
 }  // namespace mobvi::formats

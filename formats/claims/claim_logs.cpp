@@ -11,6 +11,7 @@
 namespace mobvi::formats {
 namespace {
 
+using checks::Sense;
 using Lines = std::vector<std::string_view>;
 
 /// An innermost pair of brackets.
@@ -23,11 +24,11 @@ struct Tuple {
 
 Point read_coordinates(const ClaimContext& context, std::string_view text) {
   std::vector<std::string_view> fields = split(text, ",");
-  if (fields.size() != context.game.dimension()) {
+  if (fields.size() != context.dimension()) {
     // Java prints a decimal comma in many locales, NumPy no comma at all.
     std::vector<std::string_view> spaced = split(trimmed(text), fields.size() == 1 ? " " : ", ");
     std::erase(spaced, "");
-    if (spaced.size() == context.game.dimension() && spaced.size() > 1) fields = spaced;
+    if (spaced.size() == context.dimension() && spaced.size() > 1) fields = spaced;
   }
   context.require_dimension(fields.size(), text);
   Point point;
@@ -37,9 +38,12 @@ Point read_coordinates(const ClaimContext& context, std::string_view text) {
       number = number.substr(1, number.size() - 2);
     }
     std::ranges::replace(number, ',', '.');
-    point.push_back(context.number(number, trimmed(field)));
+    point.push_back(context.printed(number, trimmed(field)));
   }
-  return point;
+  if (context.axes.places.empty()) return point;
+  Point ours;
+  for (const std::size_t place : context.axes.places) ours.push_back(point[place]);
+  return ours;
 }
 
 /// The tuples in text made of brackets, commas, blanks and comments from "#".
@@ -77,76 +81,102 @@ std::vector<Point> read_points(const ClaimContext& context, std::string_view tex
   std::vector<Point> points;
   for (Tuple& tuple : read_tuples(context, text)) {
     if (tuple.is_ray) throw context.error(tuple.text, "a ray belongs in the output of PRISM-games only");
-    for (Rational& coordinate : tuple.point) coordinate = context.probability(coordinate, tuple.text);
+    for (Rational& coordinate : tuple.point) coordinate = context.not_negative(coordinate, tuple.text);
     points.push_back(std::move(tuple.point));
   }
   return points;
 }
 
-/// The -paretoepsilon in the log's echo of its command line.
-std::optional<Rational> logged_epsilon(const ClaimContext& context, const Lines& lines) {
-  for (const std::string_view line : lines) {
-    if (!line.starts_with("Command line:")) continue;
-    const std::vector<std::string_view> words = split(line, " ");
-    for (std::size_t i = 1; i < words.size(); ++i) {
-      if (words[i - 1].ends_with("-paretoepsilon")) return abs(context.number(words[i], words[i]));
-    }
-  }
-  return std::nullopt;
+/// What the run was asked for: --shift, or else the option's value in the log, or else its default.
+Rational precision(const ClaimContext& context, const LogEntry& entry, std::string_view option,
+                   const Rational& by_default) {
+  if (context.options.shift) return *context.options.shift;
+  const auto word = logged_option(entry, option);
+  return word ? Rational(abs(context.number(*word, *word))) : by_default;
 }
 
-ClaimFile read_prism_games(const ClaimContext& context, const Lines& lines, std::size_t at) {
+/// Made better by `step` in every coordinate.
+Point improved(const ClaimContext& context, Point x, const Rational& step) {
+  for (std::size_t i = 0; i < x.size(); ++i) x[i] += context.axes.senses[i] == Sense::max ? step : -step;
+  return x;
+}
+
+/// The rays point to worse values, so they tell the senses even where the log has lost its property.
+void check_ray(const ClaimContext& context, const Tuple& ray) {
+  for (std::size_t i = 0; i < ray.point.size(); ++i) {
+    const bool is_max = context.axes.senses[i] == Sense::max;
+    if (sgn(ray.point[i]) != (is_max ? 1 : -1)) continue;
+    throw context.error(ray.text,
+                        fmt::format("this ray points {}, so the set is not one in which {} is {}",
+                                    is_max ? "upwards" : "downwards", in_quotes(context.axes.names[i]),
+                                    is_max ? "maximized" : "minimized"));
+  }
+}
+
+Reading read_prism_games(const ClaimContext& context, const Lines& lines, const LogEntry& entry) {
+  std::size_t at = entry.line;
   while (lines[at].starts_with("Resulting") || lines[at].starts_with("maxcorners=")) {
     if (++at == lines.size())
       throw context.error(lines.back(), "no Pareto set follows; is the log truncated?");
   }
   if (lines[at] == "[")
     throw context.error(lines[at], "a union of Pareto sets answers a disjunction, which is not supported");
-  const Rational shift = context.options.shift ? *context.options.shift
-                                               : logged_epsilon(context, lines).value_or(Rational(1, 100));
+  const Rational shift = precision(context, entry, "-paretoepsilon", Rational(1, 100));
   const Rational rounding(1, 20'000);
-  std::vector<Point> printed;
-  std::vector<Point> restored;
+  // A shift that is smaller than the rounding does not keep the printed vertices on the safe side.
+  const Rational margin = std::max<Rational>(rounding - shift, 0);
+  std::vector<Point> inner;
+  std::vector<Point> outer;
   for (const Tuple& tuple : read_tuples(context, lines[at])) {
-    if (tuple.is_ray && !dominated(tuple.point, Point(tuple.point.size()))) {
-      throw context.error(tuple.text,
-                          "this ray points upwards, so the set is not one of reachable probabilities");
+    if (tuple.is_ray) {
+      check_ray(context, tuple);
+      continue;
     }
-    if (tuple.is_ray) continue;
-    printed.emplace_back();
-    restored.emplace_back();
-    for (const Rational& coordinate : tuple.point) {
-      if (coordinate + shift + rounding < 0) {
+    inner.push_back(improved(context, tuple.point, -margin));
+    outer.push_back(improved(context, tuple.point, shift + rounding));
+    for (std::size_t i = 0; i < context.dimension(); ++i) {
+      if (sgn(std::max(inner.back()[i], outer.back()[i])) < 0) {
         throw context.error(tuple.text, fmt::format("this vertex is negative even after a shift by {}; give "
                                                     "the -paretoepsilon of the run as --shift",
                                                     to_decimal(shift)));
       }
-      printed.back().push_back(std::max<Rational>(coordinate, 0));
-      restored.back().push_back(coordinate + shift + rounding);
+      inner.back()[i] = std::max<Rational>(inner.back()[i], 0);
     }
   }
-  ClaimFile file = context.frontier("prism-games", std::move(printed));
-  file.claim[0].upper = Set::below(std::move(restored));
-  file.notes.push_back(
-      fmt::format("PRISM-games shifts its vertices down by {} and prints four decimals, so they count as "
-                  "achievable as printed, "
-                  "and as the frontier after a shift up by {}",
-                  to_decimal(shift), to_decimal(shift + rounding)));
-  return file;
+  Reading reading = context.frontier("prism-games", std::move(inner));
+  reading.statement.outer->vertices = std::move(outer);
+  reading.notes.push_back(
+      fmt::format("PRISM-games shifts its vertices down by {}{} and rounds to four decimals, so they count "
+                  "as achievable {}, "
+                  "and as the frontier once they are made better by {}",
+                  to_decimal(shift),
+                  std::ranges::count(context.axes.senses, Sense::min) > 0 ? ", or up if minimized," : "",
+                  sgn(margin) > 0 ? "once they are made worse by " + to_decimal(margin) : "as printed",
+                  to_decimal(shift + rounding)));
+  return reading;
 }
 
-/// "2 Pareto optimal points found:" starts Storm's list.
-std::optional<std::string_view> storm_count(std::string_view line) {
-  const std::size_t digits = std::ranges::find_if_not(line, is_digit) - line.begin();
-  constexpr std::string_view words = " pareto optimal points found";
-  if (digits == 0 || lower_case(line.substr(digits, words.size())) != words) return std::nullopt;
-  return line.substr(0, digits);
+/// PRISM and Storm list achievable points, and stop once no other can be better by their precision.
+Reading approximation(const ClaimContext& context, const LogEntry& entry, std::vector<Point> points) {
+  const bool is_storm = entry.heading.tool == Heading::Tool::storm;
+  Reading reading = context.frontier(is_storm ? "storm" : "prism", std::move(points));
+  // With no command in the log, nothing is known of the run.
+  const Rational by_default = entry.command.empty() ? Rational(0) : Rational(1, is_storm ? 10'000 : 100);
+  const Rational shortfall =
+      precision(context, entry, is_storm ? "-multiobjective:precision" : "-paretoepsilon", by_default);
+  if (sgn(shortfall) == 0) return reading;
+  for (Point& vertex : reading.statement.outer->vertices) vertex = improved(context, vertex, shortfall);
+  reading.notes.push_back(fmt::format(
+      "the run approximates the frontier to {}, so its points count as the frontier once they are "
+      "made better by that",
+      to_decimal(shortfall)));
+  return reading;
 }
 
-ClaimFile read_storm(const ClaimContext& context, const Lines& lines, std::size_t at) {
-  const std::string_view count = *storm_count(lines[at]);
+Reading read_storm(const ClaimContext& context, const Lines& lines, const LogEntry& entry) {
+  const std::string_view count = storm_count(lines[entry.line]).value();
   std::vector<Point> points;
-  while (++at < lines.size() && lines[at].starts_with('(')) {
+  for (std::size_t at = entry.line + 1; at < lines.size() && lines[at].starts_with('('); ++at) {
     // In exact mode the fractions are followed by their decimals.
     for (Point& point : read_points(context, lines[at].substr(0, lines[at].find("approx"))))
       points.push_back(std::move(point));
@@ -155,70 +185,53 @@ ClaimFile read_storm(const ClaimContext& context, const Lines& lines, std::size_
     throw context.error(
         count, fmt::format("the list that follows has length {}; is the log truncated?", points.size()));
   }
-  return context.frontier("storm", std::move(points));
+  return approximation(context, entry, std::move(points));
 }
 
-/// What follows "Result:" in PRISM, or "Result (for initial states):" in Storm.
-std::optional<std::string_view> result_text(std::string_view line) {
-  const std::size_t colon = line.find(':');
-  if (colon == line.npos || !(line.starts_with("Result:") || line.starts_with("Result (")))
-    return std::nullopt;
-  const std::string_view text = trimmed(line.substr(colon + 1));
-  // A Pareto set of Storm or PRISM-games has lines of its own.
-  if (text.empty() || text.find("Pareto") != text.npos) return std::nullopt;
-  return text;
+checks::ClaimedAnswer read_answer(const ClaimContext& context, std::string_view word) {
+  const std::string text = lower_case(word);
+  if (text == "true") return {true};
+  // NaN is PRISM's value for thresholds that cannot be met.
+  if (text == "false" || text == "nan") return {false};
+  if (text == "inf" || text == "infinity") return {true, checks::ClaimedValue{}};
+  const Rational value = context.not_negative(context.printed(word, word), word);
+  return {true, checks::ClaimedValue{value, value}};
 }
 
-ClaimFile read_result(const ClaimContext& context, std::string_view line) {
-  const std::string_view text = *result_text(line);
-  const char* tool = line.starts_with("Result:") ? "prism" : "storm";
+Reading read_result_line(const ClaimContext& context, std::string_view line, const LogEntry& entry) {
+  const std::string_view text = result_text(line).value();
+  if (text.find("range of values") != text.npos ||
+      (text[0] == '[' && text.find('(') > text.find(']') && !entry.command.empty()))
+    throw context.error(text, "this is a range of values over several states, and no answer for one");
   if (text.starts_with('[') || text.starts_with('(')) {
     // An explanation in words may follow the list.
     const std::size_t end = text.starts_with('[') ? text.find("] (") : text.npos;
-    return context.frontier(tool, read_points(context, end == text.npos ? text : text.substr(0, end + 1)));
+    return approximation(context, entry,
+                         read_points(context, end == text.npos ? text : text.substr(0, end + 1)));
   }
-  const std::string_view value = text.substr(0, text.find_first_of(" \t"));
-  if (value == "true" || value == "false") {
-    throw context.error(
-        value,
-        "this answers a threshold query and claims no frontier; compare it with mobvi solve --property");
-  }
-  const Rational number = context.probability(context.number(value, value), value);
-  context.require_dimension(1, value);
-  return context.frontier(tool, {{number}});
+  return {entry.heading.tool == Heading::Tool::storm ? "storm" : "prism",
+          {.answer = read_answer(context, text.substr(0, text.find_first_of(" \t")))}};
 }
 
 }  // namespace
 
-std::optional<ClaimFile> read_log_claim(const ClaimContext& context) {
-  const Lines lines = content_lines(context.source.text);
-  const auto starts_game_set = [&](std::size_t i) {
-    // A user may have kept the set alone, with or without the line above it.
-    return lines[i].starts_with("Resulting Pareto set") ||
-           (i == 0 && (lines[i].starts_with("maxcorners=") ||
-                       (lines[i][0] == '[' && lines[i].find("r:[") != std::string_view::npos)));
-  };
-  std::vector<std::size_t> places;
-  Lines results;
-  for (std::size_t i = 0; i < lines.size(); ++i) {
-    if (!starts_game_set(i) && !storm_count(lines[i]) && !result_text(lines[i])) continue;
-    places.push_back(i);
-    results.push_back(lines[i]);
+Reading read_log_claim(const ClaimContext& context, const Log& log) {
+  Lines starts;
+  for (const LogEntry& entry : log.entries) starts.push_back(log.lines[entry.line]);
+  const LogEntry& entry = log.entries[context.choose(starts)];
+  if (entry.form == LogEntry::Form::game_set) return read_prism_games(context, log.lines, entry);
+  Reading reading = entry.form == LogEntry::Form::storm_points
+                        ? read_storm(context, log.lines, entry)
+                        : read_result_line(context, log.lines[entry.line], entry);
+  // Storm prints ten digits and PRISM a whole double, without the zeros at the end. Older Storms print six.
+  if (sgn(context.digits.rounding(0)) > 0) {
+    const Rational least(1, reading.format == "storm" ? 2'000'000'000L : 1'000'000'000'000'000L);
+    reading.statement.rounding = std::max(least, context.digits.rounding(6));
   }
-  if (places.empty()) {
-    const bool is_log = lines[0].starts_with("PRISM") || lines[0].starts_with("Storm ");
-    const auto failure = std::ranges::find_if(
-        lines, [](std::string_view line) { return lower_case(line.substr(0, 5)) == "error"; });
-    if (is_log && failure != lines.end())
-      throw context.error(*failure, "the log has no result, but this error");
-    return std::nullopt;
-  }
-  const std::size_t at = places[context.choose(results)];
-  if (starts_game_set(at)) return read_prism_games(context, lines, at);
-  return storm_count(lines[at]) ? read_storm(context, lines, at) : read_result(context, lines[at]);
+  return reading;
 }
 
-ClaimFile read_list_claim(const ClaimContext& context) {
+Reading read_list_claim(const ClaimContext& context) {
   return context.frontier("points", read_points(context, context.source.text));
 }
 
