@@ -12,6 +12,7 @@
 #include "mobvi/formats/models/read_model.hpp"
 #include "mobvi/formats/text/json_text.hpp"
 #include "mobvi/formats/text/text.hpp"
+#include "mobvi/queries/follow.hpp"
 #include "mobvi/queries/question.hpp"
 
 namespace mobvi::cli {
@@ -46,6 +47,9 @@ class Convert : public Command {
     arguments.choice({"--to", "FORMAT", "The format to write"}, formats::model_format_names(), to_);
     arguments.text({"--output", "PATH", "The file to write, or the stem of several; - is standard output"},
                    output_);
+    arguments.text(
+        {"--strategy", "FILE", "Write the model that is left once Maximizer follows this strategy"},
+        strategy_);
   }
 
   ExitStatus run(OutputFormat output_format) override {
@@ -58,9 +62,14 @@ class Convert : public Command {
           "--output: standard output can hold one model, and neither a query for PRISM-games nor a --json "
           "report");
     }
-    const formats::Model model = selection(model_.read(), format);
+    if (strategy_ == "-" && model_.path() == "-")
+      throw InputError("standard input cannot hold both the model and the strategy");
+    const formats::Model model =
+        strategy_ ? selection(left_of(model_.read(), format), format, {}, {})
+                  : selection(model_.read(), format, model_.targets(), model_.maximizers());
     formats::Conversion conversion = convert(model, format, main_path(format), model_.read_options().limits);
-    const std::vector<std::string> inputs = formats::model_files(model_.path());
+    std::vector<std::string> inputs = formats::model_files(model_.path());
+    if (strategy_) inputs.push_back(*strategy_);
     for (formats::FileText& file : conversion.files) {
       if (to_stdout) file.path = std::string(1, '-');
       check_outputs({{"--output", file.path}}, inputs, output_format);
@@ -73,21 +82,31 @@ class Convert : public Command {
   }
 
  private:
-  /// The model with the objectives and, where the format or the user asks for them, the two sides.
-  formats::Model selection(formats::Model model, ModelFormat format) const {
+  /// The strategy tells the sides. The formats that have an MDP get one, so that PRISM can confirm its
+  /// values.
+  formats::Model left_of(formats::Model model, ModelFormat format) const {
     const formats::Limits limits = model_.read_options().limits;
-    model.game = format == ModelFormat::prism_games_rewards
-                     ? queries::read_questions(model, {model_.path(),
-                                                       std::nullopt,
-                                                       model_.targets(),
-                                                       model_.maximizers(),
-                                                       {},
-                                                       model_.read_options()})
-                           .at(0)
-                           .task->game
-                     : model.game.with_objectives(find_objectives(model, model_.targets(), limits));
-    if (format == ModelFormat::json || !model_.maximizers().empty()) {
-      model.game = make_game(model, model_.maximizers(), {}).with_objectives(model.game.objectives());
+    model.game = model.game.with_objectives(find_objectives(model, model_.targets(), limits));
+    const queries::Strategy strategy =
+        queries::read_strategy(formats::read_source(*strategy_), model.game, limits);
+    const bool has_mdps = format == ModelFormat::prism || format == ModelFormat::explicit_files;
+    return queries::model_left(model, strategy, has_mdps ? formats::ModelType::mdp : formats::ModelType::game,
+                               limits);
+  }
+
+  /// The model with the objectives and, where the format or the user asks for them, the two sides.
+  formats::Model selection(formats::Model model, ModelFormat format, const std::vector<std::string>& targets,
+                           const std::vector<std::string>& maximizers) const {
+    const formats::Limits limits = model_.read_options().limits;
+    model.game =
+        format == ModelFormat::prism_games_rewards
+            ? queries::read_questions(
+                  model, {model_.path(), std::nullopt, targets, maximizers, {}, model_.read_options()})
+                  .at(0)
+                  .task->game
+            : model.game.with_objectives(find_objectives(model, targets, limits));
+    if (format == ModelFormat::json || !maximizers.empty()) {
+      model.game = make_game(model, maximizers, {}).with_objectives(model.game.objectives());
       if (model.type == formats::ModelType::game) {
         formats::Model sides = formats::model_of(model.game);
         model.players = std::move(sides.players);
@@ -132,6 +151,7 @@ class Convert : public Command {
   ModelArguments model_;
   std::string to_;
   std::optional<std::string> output_;
+  std::optional<std::string> strategy_;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <map>
 #include <unordered_map>
 
+#include "mobvi/formats/models/convert.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::queries {
@@ -155,22 +156,18 @@ bool Remainder::averages(const formats::RewardValues& played) const {
   });
 }
 
-formats::Model model_left(const formats::Model& model, const Strategy& strategy,
+formats::Model model_left(const formats::Model& model, const Strategy& strategy, formats::ModelType type,
                           const formats::Limits& limits) {
   const Remainder left(strategy, model.game, model.game, {}, limits);
   const auto carried = [&](std::vector<Objective> labels) {
     for (Objective& label : labels) label.targets = left.mask(label.targets);
     return labels;
   };
-  formats::Model result{model.name,
-                        formats::ModelType::mdp,
-                        left.game().with_objectives(carried(model.game.objectives())),
-                        {"0"},
-                        std::vector<std::uint32_t>(left.game().state_count()),
-                        carried(model.labels),
-                        nullptr,
-                        model.warnings,
-                        true};
+  formats::Model result =
+      formats::model_of(left.game().with_objectives(carried(model.game.objectives())), type);
+  result.name = model.name;
+  result.labels = carried(model.labels);
+  result.warnings = model.warnings;
   for (Objective& label : result.labels) {
     // Other nodes may be at the initial state, but the play starts at one.
     if (label.name == "init" && label.targets[0])

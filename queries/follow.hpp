@@ -41,8 +41,9 @@ class Remainder {
   Game game_;
 };
 
-/// The same for a model, as an MDP with the model's labels, objectives and rewards.
-formats::Model model_left(const formats::Model& model, const Strategy& strategy,
+/// The same for a model, with its labels, objectives and rewards. The type is that of an MDP, whose one
+/// player stands for Minimizer, or of a game.
+formats::Model model_left(const formats::Model& model, const Strategy& strategy, formats::ModelType type,
                           const formats::Limits& limits = {});
 
 }  // namespace mobvi::queries

@@ -27,7 +27,7 @@ mobvi_test(formats mobvi::formats)
 mobvi_test(prism mobvi::formats)
 mobvi_test(pictures mobvi::paper)
 mobvi_test(fast mobvi::fast mobvi::checks)
-mobvi_test(proofs mobvi::queries)
+mobvi_test(proofs mobvi::fuzz)
 mobvi_test(queries mobvi::queries)
 mobvi_test(fuzz mobvi::fuzz)
 
