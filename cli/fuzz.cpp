@@ -14,6 +14,7 @@
 #include "mobvi/fuzz/against.hpp"
 #include "mobvi/fuzz/engines.hpp"
 #include "mobvi/fuzz/generators.hpp"
+#include "mobvi/fuzz/mixed_generators.hpp"
 #include "mobvi/fuzz/program.hpp"
 #include "mobvi/fuzz/report.hpp"
 
@@ -64,7 +65,8 @@ class Fuzz : public Command {
   Description describe() const override {
     return {"fuzz",
             "Test the engines, or another solver, on random games, and shrink what fails",
-            {"mobvi fuzz --seeds 1..20", "mobvi fuzz --without-repair outside-mecs --out findings  # exits 1",
+            {"mobvi fuzz --seeds 1..20", "mobvi fuzz --suite mixed --seeds 1..20",
+             "mobvi fuzz --without-repair outside-mecs --out findings  # exits 1",
              "mobvi fuzz --against 'python3 examples/naive_solver.py {game}' --objectives 2 --seeds 25  # "
              "exits 1"}};
   }
@@ -72,6 +74,10 @@ class Fuzz : public Command {
   void declare(Arguments& arguments) override {
     arguments.option({"--seeds", "A..B", "One game per seed (default 1..1000, or from 1 until --time-limit)"},
                      [this](const std::string& text) { seeds_ = parse_seeds(text); });
+    arguments.choice({"--suite", "NAME",
+                      "classic (default); reachability, which adds queries and lingering "
+                      "games; or mixed, with all kinds of objective"},
+                     {"classic", "reachability", "mixed"}, suite_);
     arguments.count({"--objectives", "N", "From 1 to 4 (default: the seed chooses)"}, objectives_);
     arguments.count({"--jobs", "N", "Cases to run at once (default: one per core)"}, jobs_);
     arguments.seconds({"--time-limit", "SECONDS", "Stop the whole campaign after this long"}, time_limit_);
@@ -84,6 +90,7 @@ class Fuzz : public Command {
         {"--without-repair", "NAME", "Turn off outside-mecs, whole-best-exit or zero-objectives"}, without_);
     arguments.flag("--as-printed", "Turn off all repairs", as_printed_);
     arguments.number({"--epsilon", "E", "The gap that a case must reach (default 1/1000)"}, epsilon_);
+    arguments.flag("--must-close", "A case with a property that stays open is a finding", must_close_);
     arguments.seconds({"--case-time", "SECONDS", "The time that one case may take (default 10)"}, case_time_);
     arguments.count({"--case-memory", "MB", "The memory that one case may take (default 2048)"},
                     case_memory_);
@@ -96,6 +103,9 @@ class Fuzz : public Command {
     arguments.flag("--lower-bound", "Its points claim to be achievable, not to be the whole frontier",
                    program_.claim.lower_bound);
     arguments.text({"--replay", "GAME", "Test this saved game instead of random ones"}, replay_);
+    arguments.text({"--property", "TEXT", "The property of the saved game, if it has one"}, property_);
+    arguments.choice({"--missed-goal", "READING", "For that property: infinite (default) or so-far"},
+                     {"infinite", "so-far"}, missed_goal_);
   }
 
   ExitStatus run(OutputFormat format) override {
@@ -106,6 +116,8 @@ class Fuzz : public Command {
   }
 
  private:
+  bool has_properties() const { return property_ || !(suite_.empty() || suite_ == "classic"); }
+
   void configure(fuzz::Campaign& campaign) {
     require(objectives_.value_or(1) >= 1 && objectives_.value_or(1) <= fuzz::most_objectives,
             "--objectives: the generators make games with 1 to 4 objectives");
@@ -113,11 +125,20 @@ class Fuzz : public Command {
     require(case_time_ != Seconds::zero(), "--case-time: it must be positive");
     require(case_memory_ != 0, "--case-memory: it must be positive");
     require(!replay_ || !(seeds_ || objectives_ || out_), "--replay takes no --seeds, --objectives or --out");
+    require(!replay_ || suite_.empty(), "--replay takes no --suite");
+    require(replay_ || !property_, "--property needs --replay");
+    require(property_ || missed_goal_.empty(), "--missed-goal needs --property");
     const Seeds seeds =
         seeds_.value_or(Seeds{1, time_limit_ ? std::numeric_limits<std::uint64_t>::max() : 1000});
     campaign.first_seed = seeds.first;
     campaign.last_seed = seeds.last;
     campaign.game_of = [this](std::uint64_t seed) { return fuzz::generate(seed, objectives_); };
+    if (has_properties()) {
+      wishes_.objectives = objectives_;
+      wishes_.only_reachability = suite_ == "reachability";
+      campaign.case_of = [this](std::uint64_t seed) { return fuzz::generate_mixed(seed, wishes_); };
+      campaign.family_of = fuzz::mixed_family_of;
+    }
     campaign.jobs = jobs_;
     campaign.time_limit = time_limit_;
     campaign.max_findings = max_findings_;
@@ -133,13 +154,18 @@ class Fuzz : public Command {
     require(epsilon_ > 0, "--epsilon: it must be positive, since most games never reach a gap of 0");
     const Repairs named = Repairs::without(without_);
     const fuzz::EngineTest test{engine_ != "fast", engine_ != "reference",
-                                as_printed_ ? Repairs::as_printed() : named, epsilon_};
+                                as_printed_ ? Repairs::as_printed() : named, epsilon_, must_close_};
     require(test.reference || test.repairs == Repairs(),
             "only the reference engine can run without a repair");
-    campaign.test = [test](const Game& game, const fuzz::Checkpoint& checkpoint) {
-      return test_engines(game, test, checkpoint);
+    require(!has_properties() || (test.fast && test.repairs == Repairs()),
+            "--engine reference and the repairs are for the classic suite, whose cases have no property");
+    require(has_properties() || !must_close_,
+            "--must-close is for cases with a property; the others always must");
+    campaign.test_case = [test](const fuzz::Case& c, const fuzz::Checkpoint& checkpoint) {
+      return test_case(c, test, checkpoint);
     };
-    ran_reference_ = test.reference;
+    ran_reference_ = test.reference && !has_properties();
+    if (must_close_) replay_options_.emplace_back("--must-close");
     for (const std::string& name : test.repairs.missing()) replay_needs("--without-repair", name);
     if (!test.reference || !test.fast) replay_needs("--engine", engine_);
     if (epsilon_ != fuzz::EngineTest().epsilon) replay_needs("--epsilon", to_string(epsilon_));
@@ -149,6 +175,8 @@ class Fuzz : public Command {
     require(
         engine_.empty() && without_.empty() && !as_printed_ && epsilon_ == fuzz::EngineTest().epsilon,
         "--engine, --epsilon and the repairs concern mobvi's own engines, so they cannot go with --against");
+    require(!must_close_, "--must-close concerns mobvi's own engines, so it cannot go with --against");
+    require(!has_properties(), "--against takes the classic suite only");
     try {
       program_.command = fuzz::parse_command(*against_);
     } catch (const InputError& error) {
@@ -176,14 +204,14 @@ class Fuzz : public Command {
 
   ExitStatus replay(const fuzz::Campaign& campaign, OutputFormat format) const {
     const formats::Model model = formats::read_model(*replay_);
-    if (model.game.dimension() == 0) {
+    if (!model.has_sides || (!property_ && model.game.dimension() == 0)) {
       throw InputError(
           fmt::format("{}: --replay needs a JSON game with objectives; see mobvi convert", *replay_));
     }
+    const fuzz::Case c =
+        property_ ? fuzz::read_case(model, *property_, missed_goal_ == "so-far") : fuzz::Case{model.game};
     fuzz::ProcessPool pool(time_limit_);
-    const auto task = [&](const fuzz::Checkpoint& checkpoint) {
-      return campaign.test(model.game, checkpoint);
-    };
+    const auto task = [&](const fuzz::Checkpoint& checkpoint) { return campaign.run(c, checkpoint); };
     pool.start(0, task, campaign.limits);
     const fuzz::Outcome outcome = pool.wait().outcome;
     if (format == OutputFormat::json) {
@@ -192,7 +220,8 @@ class Fuzz : public Command {
       print_outcome(outcome);
     }
     if (is_finding(outcome.verdict)) return ExitStatus::failed;
-    return outcome.verdict == Verdict::passed ? ExitStatus::done : ExitStatus::undecided;
+    const bool is_answered = outcome.verdict == Verdict::passed || outcome.verdict == Verdict::refused;
+    return is_answered ? ExitStatus::done : ExitStatus::undecided;
   }
 
   ExitStatus search(const fuzz::Campaign& campaign, OutputFormat format) const {
@@ -243,6 +272,11 @@ class Fuzz : public Command {
   std::string as_;
   fuzz::ProgramTest program_;
   std::optional<std::string> replay_;
+  std::string suite_;
+  fuzz::Wishes wishes_;
+  bool must_close_ = false;
+  std::optional<std::string> property_;
+  std::string missed_goal_;
 
   std::optional<fuzz::ScratchFolder> scratch_;
   bool ran_reference_ = false;

@@ -50,11 +50,16 @@ void print_summary(const fuzz::Campaign& campaign, const fuzz::Summary& summary,
       {"passed", std::to_string(summary.passed), counted(objectives)},
       {"failed", std::to_string(summary.findings.size()), counted(verdicts)},
       {"out of budget", std::to_string(summary.out_of_budget.size()), counted(budgets)}};
+  if (campaign.case_of) {
+    rows.push_back({"sound but open", std::to_string(summary.open.size()), counted(summary.open_by_shape)});
+    rows.push_back({"refused", std::to_string(summary.refused), "an objective can be infinite"});
+  }
   if (ran_reference) {
     rows.push_back({"needed deflation", std::to_string(summary.deflated), "of those that passed"});
     rows.push_back({"several regions", std::to_string(summary.several_regions), "of those that passed"});
   }
   print_table(rows);
+  if (!summary.checked.empty()) fmt::print("Checked: {}.\n", counted(summary.checked));
   if (summary.ending == fuzz::Ending::complete) return;
   const char* reason = summary.ending == fuzz::Ending::findings_limit ? "--max-findings"
                        : summary.ending == fuzz::Ending::time_limit   ? "--time-limit"

@@ -12,8 +12,8 @@ Finding shrink_finding(const Campaign& campaign, std::uint64_t seed, const Outco
   limits.cpu = std::min(limits.cpu, std::max(Seconds(1), 4 * first.cpu_time));
   ProcessPool pool(time_left);
   Outcome last = first;
-  const auto fails_alike = [&](const Game& game) {
-    const auto task = [&](const Checkpoint& checkpoint) { return campaign.test(game, checkpoint); };
+  const auto fails_alike = [&](const Case& c) {
+    const auto task = [&](const Checkpoint& checkpoint) { return campaign.run(c, checkpoint); };
     pool.start(seed, task, limits);
     const Outcome outcome = pool.wait().outcome;
     if (outcome.verdict != first.verdict || outcome.subject != first.subject ||
@@ -21,27 +21,34 @@ Finding shrink_finding(const Campaign& campaign, std::uint64_t seed, const Outco
       return false;
     }
     last = outcome;
-    listener.on_shrink(seed, game);
+    listener.on_shrink(seed, c.game);
     return true;
   };
-  const Game game = campaign.game_of(seed);
-  listener.on_shrink(seed, game);
-  const Shrunk shrunk = shrink(game, fails_alike, campaign.objectives);
-  return {seed, game.state_count(), shrunk, last};
+  const Case c = campaign.make(seed);
+  listener.on_shrink(seed, c.game);
+  const Shrunk shrunk = shrink_case(c, fails_alike, campaign.objectives);
+  return {seed, c.game.state_count(), shrunk, last, campaign.family_of ? campaign.family_of(seed) : ""};
 }
 
 void count(const Campaign& campaign, const Outcome& outcome, std::optional<Seconds> time_left,
            const Listener& listener, Summary& summary) {
   const std::uint64_t seed = campaign.first_seed + summary.cases++;
   summary.cpu_time += outcome.cpu_time;
+  for (const auto& [name, times] : outcome.checked) summary.checked[name] += times;
   if (is_finding(outcome.verdict)) {
     summary.findings.push_back(shrink_finding(campaign, seed, outcome, time_left, listener));
     listener.on_finding(summary.findings.back());
   } else if (outcome.verdict == Verdict::out_of_budget) {
     summary.out_of_budget.push_back({seed, outcome});
+  } else if (outcome.verdict == Verdict::open) {
+    summary.open.push_back({seed, outcome});
+    ++summary.open_by_shape[outcome.cause];
+  } else if (outcome.verdict == Verdict::refused) {
+    ++summary.refused;
   } else {
     ++summary.passed;
-    ++summary.passed_by_objectives[campaign.game_of(seed).dimension()];
+    ++summary.passed_by_objectives[outcome.objectives];
+    if (!outcome.cause.empty()) ++summary.passed_by_shape[outcome.cause];
     summary.deflated += outcome.deflated ? 1 : 0;
     summary.several_regions += outcome.several_regions ? 1 : 0;
   }
@@ -69,7 +76,10 @@ Summary run_campaign(const Campaign& campaign, const Listener& listener) {
       }
       for (; pool.running() < campaign.jobs && started <= last_case; ++started) {
         const auto task = [&](const Checkpoint& checkpoint) {
-          return campaign.test(campaign.game_of(campaign.first_seed + started), checkpoint);
+          const Case c = campaign.make(campaign.first_seed + started);
+          Outcome outcome = campaign.run(c, checkpoint);
+          outcome.objectives = c.dimension();
+          return outcome;
         };
         pool.start(started, task, campaign.limits);
       }

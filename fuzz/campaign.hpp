@@ -25,6 +25,16 @@ struct Campaign {
   std::optional<Seconds> time_limit;
   /// Stop after this many findings; 0 for never.
   std::uint64_t max_findings = 0;
+  /// Where set, these take the place of `game_of` and `test`.
+  std::function<Case(std::uint64_t)> case_of = nullptr;
+  std::function<Outcome(const Case&, const Checkpoint&)> test_case = nullptr;
+  /// Names a seed's family, if that is not a classic one.
+  std::function<std::string(std::uint64_t)> family_of = nullptr;
+
+  Case make(std::uint64_t seed) const { return case_of ? case_of(seed) : Case{game_of(seed)}; }
+  Outcome run(const Case& c, const Checkpoint& checkpoint) const {
+    return test_case ? test_case(c, checkpoint) : test(c.game, checkpoint);
+  }
 };
 
 struct Finding {
@@ -33,6 +43,8 @@ struct Finding {
   Shrunk shrunk;
   /// Of the shrunk game.
   Outcome outcome;
+  /// Empty for a classic family.
+  std::string family = {};
 };
 
 struct Unfinished {
@@ -55,6 +67,13 @@ struct Summary {
   std::map<std::size_t, std::uint64_t> passed_by_objectives;
   /// Of the cases, without shrinking.
   Seconds cpu_time{};
+  /// These four count cases with a property.
+  std::vector<Unfinished> open = {};
+  std::uint64_t refused = 0;
+  Tallies passed_by_shape = {};
+  Tallies open_by_shape = {};
+  /// Over all cases.
+  Tallies checked = {};
 };
 
 struct Listener {

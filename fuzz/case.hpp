@@ -36,7 +36,10 @@ struct Case {
 /// The game with its sides, labels and rewards, for formats::convert.
 formats::Model model_of(const Case& c);
 
-/// What the oracles are told.
+/// That model as a mobvi-game/1 document.
+std::string game_json(const Case& c);
+
+/// What the oracles are told. A case with no formula gets Pmax=? [F ...] for each objective.
 checks::Property property_of(const Case& c);
 
 /// One operator, such as R{"r1"}<=3/2 [F "t1"] or Pmax=? [!"t2" U<=4 "t1"].

@@ -196,4 +196,9 @@ Outcome test_engines(const Game& game, const EngineTest& test, const Checkpoint&
   return Trial(game, test, checkpoint).run();
 }
 
+Outcome test_case(const Case& c, const EngineTest& test, const Checkpoint& checkpoint) {
+  if (c.is_mixed()) throw formats::InputError("the fast engine takes no case with a property yet");
+  return test_engines(c.game, test, checkpoint);
+}
+
 }  // namespace mobvi::fuzz

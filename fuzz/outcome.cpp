@@ -5,7 +5,8 @@
 namespace mobvi::fuzz {
 
 std::string to_string(Verdict verdict) {
-  constexpr std::array names{"passed", "out-of-budget", "wrong", "stall", "crash", "hang", "unreadable"};
+  constexpr std::array names{"passed", "out-of-budget", "wrong", "stall",  "crash",
+                             "hang",   "unreadable",    "open",  "refused"};
   return names.at(static_cast<std::size_t>(verdict));
 }
 

@@ -54,10 +54,11 @@ void impose(const ProcessLimits& limits) {
   setrlimit(RLIMIT_CORE, &no_core);
 }
 
-/// A record is three numbers and three texts, each ended by a zero byte.
+/// A record is some numbers, the tallies and three texts, each ended by a zero byte.
 void send(int pipe, const Outcome& outcome) {
-  std::string record = fmt::format("{} {:d} {:d}", static_cast<int>(outcome.verdict), outcome.deflated,
-                                   outcome.several_regions);
+  std::string record = fmt::format("{} {:d} {:d} {} {}", static_cast<int>(outcome.verdict), outcome.deflated,
+                                   outcome.several_regions, outcome.objectives, outcome.checked.size());
+  for (const auto& [name, count] : outcome.checked) record += fmt::format(" {} {}", name, count);
   for (std::string text : {outcome.subject, outcome.cause, outcome.message}) {
     std::ranges::replace(text, '\0', ' ');
     record.append(1, '\0').append(text);
@@ -74,8 +75,13 @@ Outcome last_record(const std::string& received) {
   std::istringstream in(received);
   Outcome last;
   Outcome next;
-  for (int verdict = 0; in >> verdict >> next.deflated >> next.several_regions && in.ignore();) {
+  std::size_t tallies = 0;
+  for (int verdict = 0;
+       in >> verdict >> next.deflated >> next.several_regions >> next.objectives >> tallies;) {
     next.verdict = static_cast<Verdict>(verdict);
+    next.checked.clear();
+    for (std::string name; tallies > 0 && in >> name; --tallies) in >> next.checked[name];
+    in.ignore();
     for (std::string* text : {&next.subject, &next.cause, &next.message}) std::getline(in, *text, '\0');
     if (in.good()) last = next;
   }

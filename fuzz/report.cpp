@@ -6,7 +6,6 @@
 #include <array>
 #include <filesystem>
 
-#include "mobvi/formats/models/json_game.hpp"
 #include "mobvi/formats/text/json_text.hpp"
 #include "mobvi/formats/text/output_file.hpp"
 #include "mobvi/fuzz/command_line.hpp"
@@ -27,15 +26,27 @@ JsonObject with(JsonObject object, const Outcome& outcome) {
 }
 
 std::string finding_json(const Finding& finding, const SavedFinding& saved) {
-  return with(document("mobvi-finding/1"), finding.outcome)
-      .add("seed", std::to_string(finding.seed))
-      .add_string("family", family_of(finding.seed))
-      .add("original_states", std::to_string(finding.original_states))
-      .add("states", std::to_string(finding.shrunk.game.state_count()))
-      .add("minimal", formats::json_bool(finding.shrunk.minimal))
-      .add_string("game", saved.game_path)
-      .add_string("replay", saved.replay)
-      .text();
+  const Case shrunk{finding.shrunk.game, finding.shrunk.mix};
+  JsonObject record =
+      with(document("mobvi-finding/1"), finding.outcome)
+          .add("seed", std::to_string(finding.seed))
+          .add_string("family", finding.family.empty() ? family_of(finding.seed) : finding.family)
+          .add("original_states", std::to_string(finding.original_states))
+          .add("states", std::to_string(finding.shrunk.game.state_count()))
+          .add("minimal", formats::json_bool(finding.shrunk.minimal))
+          .add_string("game", saved.game_path)
+          .add_string("replay", saved.replay);
+  if (shrunk.is_mixed()) {
+    record.add_string("property", property_text(shrunk))
+        .add_string("missed_goal", shrunk.mix.keeps_so_far ? "so-far" : "infinite");
+  }
+  return record.text();
+}
+
+std::string tallies_json(const Tallies& tallies) {
+  JsonObject object;
+  for (const auto& [name, count] : tallies) object.add(name, std::to_string(count));
+  return object.text();
 }
 
 }  // namespace
@@ -48,7 +59,8 @@ SavedFinding save_finding(const Finding& finding, const std::string& folder,
   std::filesystem::create_directories(folder, error);
   if (error) throw formats::InputError(fmt::format("cannot make the folder {}: {}", folder, error.message()));
 
-  const std::string game_text = formats::write_json_game(finding.shrunk.game);
+  const Case shrunk{finding.shrunk.game, finding.shrunk.mix};
+  const std::string game_text = game_json(shrunk);
   std::string name = fmt::format("{}-{}", finding.seed, finding.outcome.cause);
   std::ranges::replace(name, '/', '-');
   // A path that starts with a dash would be read as an option.
@@ -59,6 +71,8 @@ SavedFinding save_finding(const Finding& finding, const std::string& folder,
     const std::string stem = copy == 1 ? base : fmt::format("{}-{}", base, copy);
     SavedFinding saved{stem + ".json", "", ""};
     std::vector<std::string> words{"mobvi", "fuzz", "--replay", saved.game_path};
+    if (shrunk.is_mixed()) words.insert(words.end(), {"--property", property_text(shrunk)});
+    if (shrunk.mix.keeps_so_far) words.insert(words.end(), {"--missed-goal", "so-far"});
     words.insert(words.end(), options.begin(), options.end());
     saved.replay = join_words(words);
     saved.json = finding_json(finding, saved);
@@ -110,6 +124,12 @@ std::string summary_json(const Campaign& campaign, const Summary& summary,
       .add("failed_by_verdict", by_verdict.text())
       .add("out_of_budget_cases", formats::json_array(summary.out_of_budget, unfinished))
       .add("findings", formats::json_array(saved, [](const SavedFinding& finding) { return finding.json; }))
+      .add("open", std::to_string(summary.open.size()))
+      .add("refused", std::to_string(summary.refused))
+      .add("passed_by_shape", tallies_json(summary.passed_by_shape))
+      .add("open_by_shape", tallies_json(summary.open_by_shape))
+      .add("open_cases", formats::json_array(summary.open, unfinished))
+      .add("checked", tallies_json(summary.checked))
       .text();
 }
 
