@@ -16,7 +16,9 @@ Inductive rule :=
   | PromiseMoves | PromiseMemory | PromiseFinite | PromiseValue | PromiseRank
   | CutSplit | CutCover | CutBound | CutRank.
 
-Inductive item := TheGame | State (s : state) | Weight (w : nat) | Promise (j : nat) | Cut (j : nat).
+Inductive item :=
+  | TheGame | State (s : state) | Action (s : state) (a : action)
+  | Weight (w : nat) | Promise (j : nat) | Cut (j : nat).
 
 Inductive verdict := Accepted (B : bounds) | Refused (at_item : item) (broken : rule).
 
@@ -81,9 +83,9 @@ Section Game.
 
   Definition check_game : option (item * rule) :=
     require initial T <? state_count T otherwise (TheGame, GameInitial) ;;
-    each_item (state_count T) State (fun s =>
-      require 0 <? action_count T s otherwise GameAction ;;
-      each_below (action_count T s) (check_action s)).
+    each_below (state_count T) (fun s =>
+      require 0 <? action_count T s otherwise (State s, GameAction) ;;
+      each_item (action_count T s) (Action s) (check_action s)).
 
   (** ** Groups *)
 

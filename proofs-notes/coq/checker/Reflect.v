@@ -33,8 +33,8 @@ Qed.
 Lemma check_game_sound T : check_game T = None -> game_rules T.
 Proof.
   intros [Hinitial%required%Nat.ltb_lt Hstates]%both_pass.
-  pose proof (fun s Hs => both_pass _ _ (each_item_passes _ _ _ Hstates s Hs)) as Hstate.
-  pose proof (fun s a Hs => each_below_passes _ _ (proj2 (Hstate s Hs)) a) as Haction.
+  pose proof (fun s Hs => both_pass _ _ (each_below_passes _ _ Hstates s Hs)) as Hstate.
+  pose proof (fun s a Hs => each_item_passes _ _ _ (proj2 (Hstate s Hs)) a) as Haction.
   split; [intros s Hs; split; [|intros a Ha]|easy|intros i Hi s a Hs Ha|intros s a Hs Ha].
   1: eapply Nat.ltb_lt, required, (Hstate s Hs).
   all: destruct (both_pass _ _ (Haction s a Hs Ha)) as
