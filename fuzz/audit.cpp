@@ -167,7 +167,7 @@ class Audit {
       const Amount& value = (*ensured)[i];
       const std::string found = fmt::format("Minimizer holds objective {} to {}", i + 1, to_string(value));
       require(is_as_good(formula.sense, value, {strategy.ensures[i]}), "strategy/ensures",
-              found + ", but the strategy is said to ensure " + to_string(strategy.ensures[i]));
+              found + ", but the strategy is said to ensure " + mobvi::to_string(strategy.ensures[i]));
       require(formula.threshold ? oracle::meets(formula, value)
                                 : is_as_good(formula.sense, value, wanted(*point, i)),
               "strategy/falls-short", found + ", which is not what the strategy was made for");
