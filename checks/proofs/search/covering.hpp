@@ -24,7 +24,7 @@ enum class Effort : std::uint8_t {
   /// The optimum.
   exact
 };
-constexpr std::array efforts{Effort::rough, Effort::hinted, Effort::exact};
+inline constexpr std::array efforts{Effort::rough, Effort::hinted, Effort::exact};
 
 struct Share {
   std::uint32_t column;

@@ -39,6 +39,14 @@ class CutFinder::Facets {
     into.back() = facet.back();
   }
 
+  /// One whose normal seems to be the goal itself.
+  std::optional<std::uint32_t> alike(std::span<const double> goal) const {
+    for (std::uint32_t k = size(); k-- > 0;) {
+      if (std::ranges::equal(finder_.row<double>(rows_, k).first(goal.size()), goal)) return k;
+    }
+    return std::nullopt;
+  }
+
   /// Nothing unless the shares cover the goal.
   std::optional<Support> support(std::vector<Share> shares, std::span<const Exact> goal) const {
     const auto sum = [&](std::size_t i) {
@@ -62,13 +70,17 @@ class CutFinder::Facets {
 /// Bounds one weight after each action of a state.
 class CutFinder::Weighing {
  public:
-  Weighing(const CutFinder& finder, State s, std::span<const Exact> weight) : finder_(finder) {
+  Weighing(const CutFinder& finder, State s, std::span<const Exact> weight)
+      : finder_(finder), rough_(finder.n_) {
+    axes.reserve(finder.n_);
+    goal.reserve(finder.n_);
     for (std::size_t i = 0; i < finder.n_; ++i) {
       if (finder.game_.is_target(s, i)) {
         earned += weight[i];
       } else if (weight[i].sign() > 0) {
         axes.push_back(i);
         goal.push_back(weight[i]);
+        rough_[i] = weight[i].approximately();
       }
     }
   }
@@ -100,12 +112,11 @@ class CutFinder::Weighing {
   Support support(State t, Effort effort) const {
     if (axes.empty()) return {};
     Facets facets(finder_, t, axes);
+    // Inside an end component there is no slack for rounding, but there the witness is the very same cut.
+    if (const auto same = effort == Effort::rough ? facets.alike(rough_) : std::nullopt) {
+      if (auto found = facets.support({{*same, 1}}, goal)) return std::move(*found);
+    }
     if (auto shares = cheapest_cover(facets, goal, effort)) {
-      // Inside an end component there is no slack for rounding, but there the witness is the very same cut.
-      for (const Share& share : *shares) {
-        if (effort != Effort::rough || std::abs(share.amount.approximately() - 1) > 0x1p-36) continue;
-        if (auto same = facets.support({{share.column, 1}}, goal)) return std::move(*same);
-      }
       if (auto found = facets.support(std::move(*shares), goal)) return std::move(*found);
     }
     // The exact efforts always cover the goal, with the unit box at worst.
@@ -113,6 +124,8 @@ class CutFinder::Weighing {
   }
 
   const CutFinder& finder_;
+  /// The goal in all coordinates.
+  std::vector<double> rough_;
   std::vector<std::pair<std::pair<State, Effort>, Support>> known_;
 };
 

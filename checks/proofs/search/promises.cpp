@@ -10,7 +10,23 @@ namespace mobvi::checks::search {
 class PromiseFinder::Choices {
  public:
   Choices(const PromiseFinder& finder, IdRange<Action> actions, const RowsAt& vertices)
-      : finder_(finder), game_(finder.game_), axes_(finder.axes_), actions_(actions), vertices_(vertices) {}
+      : finder_(finder), game_(finder.game_), axes_(finder.axes_), actions_(actions), vertices_(vertices) {
+    pool_.reserve(64);
+  }
+
+  /// For an action with one successor, a vertex there that seems to be at least the goal.
+  std::optional<std::uint32_t> direct(Action a) {
+    if (game_.transitions(a).size() > 1) return std::nullopt;
+    const Rows& rows = vertices_(game_.transitions(a)[0].target);
+    for (std::uint32_t k = 0; k < rows.size(); ++k) {
+      if (!std::ranges::all_of(axes_,
+                               [&](std::size_t i) { return rows.row<double>(k)[i] >= finder_.rough_[i]; }))
+        continue;
+      pool_.insert(pool_.end(), {static_cast<std::uint32_t>(a), k});
+      return pool_.size() - 2;
+    }
+    return std::nullopt;
+  }
 
   std::uint32_t first(std::size_t row) {
     std::vector<double> rough(axes_.size());
@@ -124,6 +140,21 @@ std::optional<PromiseFinder::Mixture> PromiseFinder::mixture(IdRange<Action> act
   const std::size_t rows = axes_.size();
   if (rows == 0) return Mixture{{actions[0], 1, {}}};
   Choices choices(*this, actions, vertices);
+  std::vector<Exact> column(rows + 1);
+  const auto alone = [&](std::uint32_t id) -> std::optional<Mixture> {
+    std::ranges::fill(column, 0);
+    choices.fill(id, std::span(column));
+    const auto suffices = [&](const Exact& x, const Exact& goal) { return discount_ * x >= goal; };
+    if (!std::ranges::equal(std::span(column).first(rows), goal_, suffices)) return std::nullopt;
+    Mixture pure;
+    pure.push_back(choices.choice(id, 1));
+    return may_idle || !is_idle(pure) ? std::optional(std::move(pure)) : std::nullopt;
+  };
+  for (const Action a : actions) {
+    const std::optional<std::uint32_t> id = choices.direct(a);
+    if (auto pure = id ? alone(*id) : std::nullopt) return pure;
+  }
+
   for (const Effort effort : efforts) {
     std::optional<std::vector<Share>> shares = cheapest_cover(choices, goal_, effort);
     if (!shares || shares->empty()) continue;
@@ -132,13 +163,7 @@ std::optional<PromiseFinder::Mixture> PromiseFinder::mixture(IdRange<Action> act
     // The amounts and then their sum.
     std::vector<Exact> total(rows + 1);
     for (const Share& share : *shares) {
-      std::vector<Exact> column(rows + 1);
-      choices.fill(share.column, std::span(column));
-      const auto suffices = [&](const Exact& x, const Exact& goal) { return discount_ * x >= goal; };
-      if (std::ranges::equal(std::span(column).first(rows), goal_, suffices)) {
-        Mixture pure{choices.choice(share.column, 1)};
-        if (may_idle || !is_idle(pure)) return pure;
-      }
+      if (auto pure = alone(share.column)) return pure;
       for (std::size_t r = 0; r <= rows; ++r) total[r] += share.amount * column[r];
     }
     if (total[rows] > discount_ ||
@@ -157,6 +182,7 @@ std::optional<PromiseFinder::Mixture> PromiseFinder::mixture(IdRange<Action> act
 std::optional<std::vector<PromiseFinder::Mixture>> PromiseFinder::witness(const Vertex& vertex) {
   throw_if_stopped();
   const std::span<const Exact> x = vertex.rows->row(vertex.row);
+  rough_ = vertex.rows->row<double>(vertex.row);
   axes_.clear();
   goal_.clear();
   for (std::size_t i = 0; i < x.size(); ++i) {

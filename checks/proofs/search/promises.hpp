@@ -53,6 +53,8 @@ class PromiseFinder {
   /// The coordinates in which the vertex at hand needs something of the successors, and how much.
   std::vector<std::size_t> axes_;
   std::vector<Exact> goal_;
+  /// All its coordinates.
+  std::span<const double> rough_;
 
   Section section_;
   std::deque<Vertex> waiting_;
