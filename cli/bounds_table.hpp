@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "mobvi/checks/proofs/frontier.hpp"
 #include "mobvi/cli/arguments.hpp"
 #include "mobvi/formats/text/number.hpp"
 #include "mobvi/reference/runs/result.hpp"
@@ -22,6 +23,13 @@ std::string gap_text(const Rational& gap);
 /// Prints the vertices of both bounds, then their values along the directions. Decimals are rounded outward.
 void print_bounds(const Game& game, const Bounds& bounds, const Rational& gap,
                   const std::vector<Point>& directions);
+
+/// The same for objectives of either sense. Each decimal is rounded to the side that keeps its bound true.
+void print_bounds(const std::vector<std::string>& names, const checks::FrontierBounds& bounds,
+                  const std::optional<Rational>& gap);
+
+/// "1, 2/3" as a point. Throws InputError unless it has so many coordinates.
+Point read_point(const std::string& text, std::size_t dimension);
 
 class DirectionArguments {
  public:

@@ -8,15 +8,17 @@ add_custom_command(OUTPUT mobvi.1
 add_custom_target(manual ALL DEPENDS mobvi.1)
 
 install(TARGETS mobvi)
+# scripts/prove builds this one, with Coq.
+install(PROGRAMS ${PROJECT_BINARY_DIR}/mobvi-check TYPE BIN OPTIONAL)
 install(FILES ${PROJECT_BINARY_DIR}/mobvi.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DATADIR}/mobvi USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 install(FILES README.md TYPE DOC)
-install(DIRECTORY docs proofs-notes TYPE DOC PATTERN *.in EXCLUDE)
+install(DIRECTORY docs proofs-notes TYPE DOC REGEX "\\.(in|vo[ks]?|glob|aux|cache)$" EXCLUDE)
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/mobvi)
 install(DIRECTORY reference checks queries DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp)
-install(FILES fast/solve.hpp DESTINATION ${headers}/fast)
+install(FILES fast/solve.hpp fast/search.hpp fast/verdict.hpp fast/state_bounds.hpp DESTINATION ${headers}/fast)
 foreach(name claims/claim models/convert models/json_game models/model models/prism/language models/read_model
              pictures/plot results/certificate_json results/trace
              text/limits text/number text/output_file text/source)

@@ -2,92 +2,41 @@
 
 #include <algorithm>
 
-#include "mobvi/fast/detail/solution.hpp"
+#include "mobvi/fast/search.hpp"
+#include "mobvi/fast/state_bounds.hpp"
 #include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::fast {
 namespace {
 
-using detail::halvings_to;
-using detail::Solution;
-
-/// Chooses each round's tolerance from what the last one left at the initial state.
-class Pace {
- public:
-  explicit Pace(std::size_t dimension) : thinness_(dimension) {}
-
-  detail::Tolerance tolerance() const {
-    detail::Tolerance result{fineness_, thinness_};
-    for (int& halvings : result.absolute) halvings += fineness_;
-    return result;
-  }
-
-  std::size_t effort() const { return effort_; }
-  int fineness() const { return fineness_; }
-
-  void advance(const Result& last, const Rational& epsilon) {
-    // The gap is radial, so an objective in which the set is thin needs a tolerance as much smaller.
-    int thinner = 0;
-    for (std::size_t i = 0; i < thinness_.size(); ++i) {
-      const Rational extent = last.bounds.upper.along(unit_vector(thinness_.size(), i));
-      const int thinness = sgn(extent) > 0 ? halvings_to(extent) : 0;
-      thinner = std::max(thinner, thinness - thinness_[i]);
-      thinness_[i] = thinness;
-    }
-    // The gap tends to fall in step with the tolerance.
-    const int missing = sgn(epsilon) > 0 ? halvings_to(epsilon / last.gap * ratio(3, 4)) : longest_stride;
-    if (thinner < longest_stride) fineness_ += std::clamp(missing, 1, longest_stride);
-    if (thinner == 0 && last.gap > gap_ * ratio(3, 4)) effort_ = std::min(2 * effort_, greatest_effort);
-    gap_ = last.gap;
-  }
-
- private:
-  static constexpr int longest_stride = 3;
-  static constexpr std::size_t greatest_effort = 1 << 16;
-
-  int fineness_ = 7;
-  std::vector<int> thinness_;
-  std::size_t effort_ = 1;
-  Rational gap_ = 100;
-};
-
-/// Reads the solution's present state into the result. If Stopped cuts that short, the older bounds or gap
-/// remain, and are still valid because L only grows and U only shrinks.
-void update(Result& result, const Solution& solution, State initial, const Rational& epsilon) {
-  result.discount = solution.discount();
-  result.bounds = solution.bounds(initial);
-  result.gap = gap(result.bounds.lower, result.bounds.upper, epsilon).at_most;
+/// If Stopped cuts this short, the older bounds or gap remain, and are valid since L only grows and U
+/// shrinks.
+void update(Result& result, const Bounds& bounds, const Rational& epsilon) {
+  result.bounds = bounds;
+  result.gap = std::min(result.gap, gap(bounds.lower, bounds.upper, epsilon).at_most);
 }
 
-/// Adds what an unfinished round gained, as far as half a second allows.
-void update_after_stop(Result& result, const Solution& solution, State initial, const Rational& epsilon) {
-  const TimedShield shield(Seconds(0.5));
-  try {
-    update(result, solution, initial, epsilon);
-  } catch (const Stopped&) {
-    return;
-  }
+void read_certificate(Result& result, const Game& game, const Search& search) {
+  const StopShield shield;
+  result.discount = search.discount();
+  result.bounds_at = state_bounds(game, search.proof());
 }
 
-Status iterate(const Game& game, const Goal& goal, const Options& options, Solution& solution,
-               Result& result) {
-  detail::Workers workers(options.threads);
-  Pace pace(game.dimension());
-  solution.start(game);
+Status iterate(const Game& game, const Goal& goal, const Options& options, Search& search, Result& result) {
   while (result.iterations != goal.max_iterations) {
-    if (sgn(goal.epsilon) == 0 && pace.fineness() > finest_without_epsilon) break;
-    solution.refine(pace.tolerance(), pace.effort(), workers);
+    Progress progress = search.advance();
     Result next = result;
-    update(next, solution, game.initial(), goal.epsilon);
+    read_certificate(next, game, search);
+    update(next, bounds_of(search.conclusion(), game.dimension()), goal.epsilon);
     ++next.iterations;
     if (options.on_iteration) options.on_iteration(next);
     result = std::move(next);
     if (is_closed_to(result.gap, goal.epsilon) || (goal.suffices && goal.suffices(result.bounds))) {
       return Status::converged;
     }
-    pace.advance(result, goal.epsilon);
+    if (progress == Progress::done && sgn(goal.epsilon) > 0) progress = search.insist();
+    if (progress != Progress::open) break;
   }
-  if (result.iterations == 0) update(result, solution, game.initial(), goal.epsilon);
   return Status::iteration_limit;
 }
 
@@ -101,15 +50,27 @@ Result solve(const Game& game, const Goal& goal, const Options& options) {
   }
   if (sgn(goal.epsilon) < 0) throw std::invalid_argument("epsilon is negative");
   const Deadline deadline(goal.time_limit);
-  const auto solution = std::make_shared<Solution>(game.dimension());
-  const auto bounds_at = [solution](State s) { return solution->bounds(s); };
   Result result = [&] {
     const StopShield shield;
-    const Bounds first = bounds_at(game.initial());
-    return Result{Status::iteration_limit, 0, gap(first.lower, first.upper).at_most, first, bounds_at};
+    const Bounds first = bounds_of({}, game.dimension());
+    return Result{Status::iteration_limit,
+                  0,
+                  gap(first.lower, first.upper).at_most,
+                  first,
+                  [first](State) { return first; },
+                  Rational(1, 2)};
   }();
+  const Rational finest = Rational(1) >> finest_without_epsilon;
+  const Wish wish{.epsilon = sgn(goal.epsilon) > 0 ? goal.epsilon : finest,
+                  .is_radial = true,
+                  .is_discounted = true,
+                  .everywhere = true};
+  std::optional<Search> search;
   try {
-    result.status = iterate(game, goal, options, *solution, result);
+    search.emplace(checks::reachability_payoffs(game), wish, options.threads);
+    result.status = iterate(game, goal, options, *search, result);
+    // Cuts and promises that others rest on may add to those that the search counted.
+    update(result, result.bounds_at(game.initial()), goal.epsilon);
     return result;
   } catch (const Stopped&) {
     result.status = to_status(stop_requested().value_or(StopReason::interrupted));
@@ -117,7 +78,15 @@ Result solve(const Game& game, const Goal& goal, const Options& options) {
     result.status = Status::violation;
     result.violation = error.violation;
   }
-  update_after_stop(result, *solution, game.initial(), goal.epsilon);
+  if (!search) return result;
+  read_certificate(result, game, *search);
+  const TimedShield shield(Seconds(0.5));
+  try {
+    update(result, bounds_of(search->conclusion(), game.dimension()), goal.epsilon);
+    update(result, result.bounds_at(game.initial()), goal.epsilon);
+  } catch (const Stopped&) {
+    return result;
+  }
   return result;
 }
 

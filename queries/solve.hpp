@@ -80,6 +80,9 @@ struct Outcome {
   std::vector<std::string> warnings = {};
 };
 
+/// Whether the reference answers alone: by choice, or since an option speaks of its iterates.
+bool is_left_to_reference(const Task& task, const Options& options);
+
 /// It ends early on request_stop(), with valid bounds. Throws InputError if the options do not suit the task,
 /// or if one of several objectives can be infinite.
 Outcome solve(const Task& task, const Options& options = {});

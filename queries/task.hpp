@@ -18,6 +18,8 @@ struct Measure {
   bool is_probability = true;
   /// The user's value is 1 less the payoff, as for G.
   bool is_complement = false;
+  /// It is a cost that a side condition belongs to: the one with the same stops.
+  bool has_side_condition = false;
 };
 
 struct Task {

@@ -100,6 +100,7 @@ void settle_missed_goal(Task& task, const std::vector<Aim>& aims, std::size_t i,
     task.played.game = with_sides_swapped(task.game);
     payoffs[i].sense = Sense::min;
   }
+  task.measures[i].has_side_condition = true;
   const auto conditions = std::span(payoffs).subspan(aims.size());
   if (std::ranges::find(conditions, goal, &Payoff::stops) == conditions.end())
     payoffs.push_back(checks::reaching(task.game, goal));

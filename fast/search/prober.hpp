@@ -1,0 +1,49 @@
+// Narrows the gap at the initial state for given weights, in one kind of number.
+#pragma once
+
+#include <memory>
+
+#include "mobvi/checks/proofs/proof.hpp"
+#include "mobvi/fast/layers/ground.hpp"
+#include "mobvi/fast/search/workers.hpp"
+
+namespace mobvi::fast::detail {
+
+struct Probe {
+  Point weight;
+  /// The least gain that is worth a solve, as a share of weight·scales.
+  double threshold;
+};
+
+/// What one solve proves at the initial node.
+struct Finding {
+  /// Tells the prober's findings apart.
+  std::size_t id;
+  /// As it was rounded.
+  Point weight;
+  std::optional<Rational> bound;
+  std::optional<Point> point;
+  /// What rounding added to the bound, as a share of weight·scales.
+  double excess;
+};
+
+class Prober {
+ public:
+  virtual ~Prober() = default;
+
+  /// Solves for the weights at once, with a result that does not depend on the number of threads. The first
+  /// call must give each payoff a weight of its own. Reports each finding as it comes, and may throw Stopped.
+  virtual void probe(std::span<const Probe> probes, const Precision& precision, Workers& workers,
+                     const std::function<void(Finding)>& report) = 0;
+
+  /// A proof of the points and the bounds of these findings. If the precision asked for promises everywhere,
+  /// it covers the other states too.
+  virtual checks::Proof proof(const std::vector<std::size_t>& points,
+                              const std::vector<std::size_t>& bounds) const = 0;
+};
+
+enum class Numbers : std::uint8_t { doubles, exact };
+
+std::unique_ptr<Prober> make_prober(std::shared_ptr<const Terrain> terrain, Numbers numbers);
+
+}  // namespace mobvi::fast::detail
