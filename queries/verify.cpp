@@ -152,7 +152,9 @@ Verification verify(const Task& task, Strategy strategy, const VerifyOptions& op
           FileKind::strategy, task,
           {"strategy/ensures", 0, task.played.game.initial(), {}, shortfall(task, strategy, i, outcome)});
     }
-    if (!outcome.achievable || outcome.violation || outcome.evidence == Evidence::none) {
+    if (outcome.violation) {
+      doubt = "the kernel refused the engine's own proof: " + describe(*outcome.violation, single.game);
+    } else if (!outcome.achievable) {
       doubt = fmt::format("the value of {} is too near to what the file says to tell",
                           formats::in_quotes(single.measures[0].name));
     }
