@@ -25,9 +25,8 @@ Conversion convert_usable(const Model& model, ModelFormat format, const std::str
   if (format == ModelFormat::json) return {{{path, write_json_game(model)}}, {}};
   if (format == ModelFormat::prism) return {{{path, write_prism(model)}}, {}};
   const std::string stem = stem_of(path);
-  Conversion conversion = format == ModelFormat::explicit_files
-                              ? write_explicit(model, stem, Precision::exact)
-                              : write_reward_encoding(model, stem, limits);
+  Conversion conversion = format == ModelFormat::explicit_files ? write_explicit(model, stem)
+                                                                : write_reward_encoding(model, stem, limits);
   if (lower_case(path).ends_with(".tra")) conversion.files.front().path = path;
   return conversion;
 }

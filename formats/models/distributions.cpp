@@ -92,8 +92,12 @@ FittedRow fit_row(const std::vector<Probability>& row, LongDecimals preferred, b
 }
 
 DistributionReader::DistributionReader(const Source& source, const ReadOptions& options,
-                                       LongDecimals preferred, GameBuilder& builder)
-    : source_(&source), options_(&options), preferred_(preferred), builder_(&builder) {}
+                                       LongDecimals preferred, GameBuilder& builder, ExactNumbers exact)
+    : source_(&source),
+      options_(&options),
+      preferred_(preferred),
+      builder_(&builder),
+      exact_(std::move(exact)) {}
 
 void DistributionReader::add(State target, std::string_view probability, std::size_t offset) {
   if (++transitions_ > options_->limits.max_transitions) {
@@ -113,7 +117,9 @@ void DistributionReader::add(State target, std::string_view probability, std::si
     if (sgn(value) < 0) {
       throw error_at(*source_, offset, fmt::format("the probability {} is negative", in_quotes(probability)));
     }
-    numbers_.push_back({value, recovered_fraction(probability, value)});
+    const auto exact = exact_.find(probability);
+    numbers_.push_back(exact == exact_.end() ? Probability{value, recovered_fraction(probability, value)}
+                                             : Probability{exact->second, exact->second});
   }
   row_ += entry->second;
   targets_.push_back(target);

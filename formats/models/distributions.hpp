@@ -1,6 +1,7 @@
 // From probabilities as a file writes them to exact distributions; docs/models.md states the policy.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,6 +14,9 @@ namespace mobvi::formats {
 
 /// Which reading wins when a row sums to 1 both as written and with its long decimals taken for fractions.
 enum class LongDecimals { as_written, as_fractions };
+
+/// Decimals, as they are written, with the numbers that they stand for.
+using ExactNumbers = std::map<std::string, Rational, std::less<>>;
 
 /// The fraction that a printed floating-point number stands for: if `text` is a decimal with 15 or more
 /// significant digits, the simplest fraction within 1e-15 of its value, and within a millionth part of it.
@@ -46,7 +50,7 @@ FittedRow fit_row(const std::vector<Probability>& row, LongDecimals preferred, b
 class DistributionReader {
  public:
   DistributionReader(const Source& source, const ReadOptions& options, LongDecimals preferred,
-                     GameBuilder& builder);
+                     GameBuilder& builder, ExactNumbers exact = {});
 
   /// `offset` is the place of the probability in the source.
   void add(State target, std::string_view probability, std::size_t offset);
@@ -68,6 +72,7 @@ class DistributionReader {
   const ReadOptions* options_;
   LongDecimals preferred_;
   GameBuilder* builder_;
+  ExactNumbers exact_;
 
   std::vector<Probability> numbers_;
   std::unordered_map<std::string_view, char32_t> number_of_text_;

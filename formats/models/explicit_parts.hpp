@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "mobvi/formats/models/model.hpp"
+#include "mobvi/formats/models/distributions.hpp"
 #include "mobvi/formats/text/lines.hpp"
 
 namespace mobvi::formats::explicit_files {
@@ -51,7 +51,14 @@ struct RewardSections {
   std::optional<Section> transitions;
 };
 
+/// How the rows of all reward files are read.
+struct RewardRules {
+  Dialect dialect;
+  const Limits* limits;
+  const ExactNumbers* exact;
+};
+
 /// Adds a structure to the model. A mistake in the files becomes its fault and a warning.
-void read_rewards(const RewardSections& sections, Dialect dialect, const Limits& limits, Model& model);
+void read_rewards(const RewardSections& sections, const RewardRules& rules, Model& model);
 
 }  // namespace mobvi::formats::explicit_files

@@ -8,6 +8,7 @@
 
 #include "mobvi/formats/models/distributions.hpp"
 #include "mobvi/formats/models/explicit_parts.hpp"
+#include "mobvi/formats/models/names.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::formats {
@@ -163,11 +164,11 @@ std::vector<RewardSections> reward_sections(const Joined& joined, const std::vec
 class RowReader {
  public:
   RowReader(const Source& source, const Header& header, std::vector<std::string> names,
-            const ReadOptions& options)
+            const ReadOptions& options, const ExactNumbers& exact)
       : header_(header),
         names_(std::move(names)),
         options_(&options),
-        rows_(source, options, LongDecimals::as_fractions, builder) {}
+        rows_(source, options, LongDecimals::as_fractions, builder, exact) {}
 
   void read(Section section) {
     LineCursor& in = section.in;
@@ -322,8 +323,17 @@ Model read_explicit(const ExplicitSources& sources, const ReadOptions& options) 
   const std::optional<Section> labels = sources.labels ? whole(sources.labels) : joined.labels;
   const std::optional<Section> states = sources.states ? whole(sources.states) : joined.states;
 
+  // A .tra file with names of its own is newer than any file of names beside it.
+  const Source* names_source = &source;
+  std::optional<Names> names = read_names(source, options.limits);
+  if (!names && sources.names != nullptr) {
+    names_source = sources.names;
+    names = read_names(*names_source, options.limits);
+  }
+  const ExactNumbers exact = names ? std::move(names->numbers) : ExactNumbers();
+
   StateTable table = states ? read_states(*states, header.states) : StateTable();
-  RowReader rows(source, header, std::move(table.names), options);
+  RowReader rows(source, header, std::move(table.names), options, exact);
   rows.read(joined.transitions);
 
   Labels found;
@@ -345,8 +355,9 @@ Model read_explicit(const ExplicitSources& sources, const ReadOptions& options) 
               std::move(rows.warnings)};
   mark_deadlocks(rows.deadlocks, model);
   for (const RewardSections& sections : reward_sections(joined, sources.rewards)) {
-    read_rewards(sections, header.dialect, options.limits, model);
+    read_rewards(sections, {header.dialect, &options.limits, &exact}, model);
   }
+  if (names) apply_names(*names, *names_source, model);
   return model;
 }
 

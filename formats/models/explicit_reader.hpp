@@ -13,13 +13,14 @@ struct RewardSources {
   const Source* transitions;
 };
 
-/// The texts of X.tra, X.lab, X.sta and the reward files. All but the first may be left out, or follow in the
-/// text of the first.
+/// The texts of X.tra, X.lab, X.sta, the reward files and X.names. All but the first may be left out, or
+/// follow in the text of the first.
 struct ExplicitSources {
   const Source* transitions;
   const Source* labels = nullptr;
   const Source* states = nullptr;
   std::vector<RewardSources> rewards = {};
+  const Source* names = nullptr;
 };
 
 /// Whether the text starts as a .tra file does, and as no model in the PRISM language.

@@ -32,9 +32,9 @@ void read_name(Section section, std::optional<std::string>& name) {
 /// The rows of one file, each of which ends in a reward.
 class Rows {
  public:
-  Rows(const Section& section, const Limits& limits, Model& model)
+  Rows(const Section& section, const RewardRules& rules, Model& model)
       : section_(section),
-        parser_(section.in.source(), limits, LongDecimals::as_fractions, model.warnings),
+        parser_(section.in.source(), *rules.limits, LongDecimals::as_fractions, model.warnings, rules.exact),
         states_(model.game.state_count()) {}
 
   /// PRISM's header has the number of states first and that of the rows last.
@@ -114,12 +114,12 @@ std::size_t read_transition(LineCursor& in, const Model& model) {
 }
 
 /// An action earns the mean of its transitions' rewards.
-void read_transition_rewards(const Section& section, Dialect dialect, const Limits& limits, Model& model,
+void read_transition_rewards(const Section& section, const RewardRules& rules, Model& model,
                              RewardStructure& rewards) {
   const Game& game = model.game;
   const bool has_choices = model.type != ModelType::chain;
-  Rows rows(section, limits, model);
-  rows.read_header(dialect, has_choices);
+  Rows rows(section, rules, model);
+  rows.read_header(rules.dialect, has_choices);
   const RewardValues values =
       rows.read(game.transition_count(), [&](LineCursor& in) { return read_transition(in, model); });
   RewardCollector means(game.action_count());
@@ -132,7 +132,7 @@ void read_transition_rewards(const Section& section, Dialect dialect, const Limi
       for (std::size_t i = first + 1; i < first + transitions.size(); ++i) {
         is_uniform = is_uniform && values[i] == values[first];
         // To PRISM such a row is the reward of the whole choice, and to Storm that of one transition.
-        if (dialect == Dialect::prism && has_choices && rows.listed[i] != rows.listed[first]) {
+        if (rules.dialect == Dialect::prism && has_choices && rows.listed[i] != rows.listed[first]) {
           throw InputError(
               fmt::format("{}: choice {} of state {} has rewards for only some of its transitions",
                           section.in.source().name, index(a) - index(game.actions(s)[0]), index(s)));
@@ -153,7 +153,7 @@ void read_transition_rewards(const Section& section, Dialect dialect, const Limi
 
 }  // namespace
 
-void read_rewards(const RewardSections& sections, Dialect dialect, const Limits& limits, Model& model) {
+void read_rewards(const RewardSections& sections, const RewardRules& rules, Model& model) {
   RewardStructure rewards{sections.name};
   try {
     std::optional<std::string> name;
@@ -169,12 +169,12 @@ void read_rewards(const RewardSections& sections, Dialect dialect, const Limits&
     }
     if (sections.states) {
       const std::size_t count = model.game.state_count();
-      Rows rows(*sections.states, limits, model);
-      rows.read_header(dialect, false);
+      Rows rows(*sections.states, rules, model);
+      rows.read_header(rules.dialect, false);
       rewards.states =
           rows.read(count, [&](LineCursor& in) { return index(read_state(in, "a state", count)); });
     }
-    if (sections.transitions) read_transition_rewards(*sections.transitions, dialect, limits, model, rewards);
+    if (sections.transitions) read_transition_rewards(*sections.transitions, rules, model, rewards);
   } catch (const InputError& cause) {
     set_fault(rewards, cause);
     model.warnings.push_back(fault_warning(cause));

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <charconv>
 #include <optional>
-#include <utility>
 
 #include "mobvi/formats/models/distributions.hpp"
 #include "mobvi/formats/models/names.hpp"
@@ -15,15 +14,14 @@
 namespace mobvi::formats {
 namespace {
 
-/// Numbers as text, with one warning for those that no decimal stands for.
+/// Numbers as decimals, since PRISM imports no fraction.
 class NumberWriter {
  public:
   using Recovery = Rational (*)(std::string_view, const Rational&);
 
-  NumberWriter(Precision precision, std::vector<std::string>& warnings)
-      : is_exact_(precision == Precision::exact), warnings_(&warnings) {}
+  /// `rounded` gets each decimal that the reader's usual recovery would not turn back into its number.
+  explicit NumberWriter(ExactNumbers& rounded) : rounded_(&rounded) {}
 
-  /// Each is a decimal if the reader's `recovery` turns that back into exactly the number.
   std::vector<std::string> texts(const std::vector<Rational>& numbers, Recovery recovery) {
     std::vector<std::string> all;
     all.reserve(numbers.size());
@@ -33,22 +31,23 @@ class NumberWriter {
 
  private:
   std::string text(const Rational& x, Recovery recovery) {
+    throw_if_stopped();
     if (x.get_den() == 1) return to_string(x);
     for (const int digits : {14, 16}) {
       std::string decimal = to_decimal(x, Rounding::nearest, digits);
       if (recovery(decimal, parse_rational(decimal, {.max_digits = std::string::npos})) == x) return decimal;
     }
-    if (!std::exchange(warned_, true)) {
-      warnings_->push_back(fmt::format(
-          "no short decimal stands for {}, so it and its like are {}", in_quotes(to_string(x)),
-          is_exact_ ? "written as fractions, which PRISM imports only with -exact" : "rounded to 17 digits"));
-    }
-    return is_exact_ ? to_string(x) : to_decimal(x, Rounding::nearest, 17);
+    // Zeros at the end set it apart from those decimals, and from other numbers that round alike.
+    std::string decimal = to_decimal(x, Rounding::nearest, 17);
+    std::size_t end = std::min(decimal.find('e'), decimal.size());
+    if (decimal.find('.') == std::string::npos) decimal.insert(end++, ".");
+    do {
+      decimal.insert(end, "0");
+    } while (rounded_->try_emplace(decimal, x).first->second != x);
+    return decimal;
   }
 
-  bool is_exact_;
-  bool warned_ = false;
-  std::vector<std::string>* warnings_;
+  ExactNumbers* rounded_;
 };
 
 /// Whether PRISM reads the text as an integer, and prints that the same.
@@ -213,12 +212,12 @@ void add_reward_files(const Model& model, const Names& names, const std::string&
 
 }  // namespace
 
-Conversion write_explicit(const Model& model, const std::string& stem, Precision precision) {
+Conversion write_explicit(const Model& model, const std::string& stem) {
   const Game& game = model.game;
   Conversion conversion;
-  NumberWriter numbers(precision, conversion.warnings);
   FileLabels labels = file_labels(model);
   Names names{{}, {}, {}, model.has_sides, std::move(labels.objectives), reward_names(model), sizes_of(game)};
+  NumberWriter numbers(names.numbers);
   if (model.type == ModelType::game && model.players[0] != "0") names.players = model.players;
   std::optional<std::string> states = valuations(game);
   if (!states) {

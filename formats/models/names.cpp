@@ -50,6 +50,15 @@ void read_line(JsonValue line, Names& names) {
     names.rewards.push_back({std::string(rewards->string()), std::string(line.at("structure").string()),
                              averaged && averaged->boolean()});
   }
+  if (const auto numbers = line.find("numbers")) {
+    for (const auto& [decimal, number] : numbers->members()) {
+      const Rational exact = number.rational();
+      if (abs(exact - decimal.rational()) * 1'000'000'000'000'000L > abs(exact)) {
+        throw number.error("this number does not round to " + in_quotes(decimal.string()));
+      }
+      names.numbers[std::string(decimal.string())] = exact;
+    }
+  }
   if (const auto sizes = line.find("sizes")) {
     for (const JsonValue size : sizes->elements()) names.sizes.push_back(size.count());
   }
@@ -191,6 +200,11 @@ std::string names_comment(const Names& names, std::string_view mark) {
     if (identifier != name) actions.push_back(json_quote(identifier) + ": " + json_quote(name));
   }
   lines(actions, "\"actions\": {", '}', 200);
+  std::vector<std::string> numbers;
+  numbers.reserve(names.numbers.size());
+  for (const auto& [decimal, exact] : names.numbers)
+    numbers.push_back(json_quote(decimal) + ": " + json_number(exact));
+  lines(numbers, "\"numbers\": {", '}', 200);
   return text;
 }
 
@@ -208,27 +222,24 @@ std::optional<Names> read_names(const Source& source, const Limits& limits) {
   return names;
 }
 
-Model with_names(Model model, const Source& source, const Limits& limits) {
-  const std::optional<Names> names = read_names(source, limits);
-  if (!names) return model;
+void apply_names(const Names& names, const Source& source, Model& model) {
   const std::size_t players = model.players.size();
-  if ((names->has_sides && players != 2) || (!names->players.empty() && names->players.size() != players)) {
+  if ((names.has_sides && players != 2) || (!names.players.empty() && names.players.size() != players)) {
     throw stale(source, fmt::format("it has {} players", players));
   }
-  if (const auto sizes = sizes_of(model.game); !names->sizes.empty() && names->sizes != sizes) {
+  if (const auto sizes = sizes_of(model.game); !names.sizes.empty() && names.sizes != sizes) {
     throw stale(source,
                 fmt::format("it has {} states, {} choices and {} transitions", sizes[0], sizes[1], sizes[2]));
   }
   // Structures may have been added or taken away by hand.
-  for (std::size_t i = 0; i < std::min(names->rewards.size(), model.rewards.size()); ++i) {
-    if (model.rewards[i].name != names->rewards[i].identifier) continue;
-    model.rewards[i].name = names->rewards[i].name;
-    if (names->rewards[i].is_averaged) model.rewards[i].is_averaged = true;
+  for (std::size_t i = 0; i < std::min(names.rewards.size(), model.rewards.size()); ++i) {
+    if (model.rewards[i].name != names.rewards[i].identifier) continue;
+    model.rewards[i].name = names.rewards[i].name;
+    if (names.rewards[i].is_averaged) model.rewards[i].is_averaged = true;
   }
-  model.game = renamed(model, *names, source);
-  model.has_sides = names->has_sides;
-  if (!names->players.empty()) model.players = names->players;
-  return model;
+  model.game = renamed(model, names, source);
+  model.has_sides = names.has_sides;
+  if (!names.players.empty()) model.players = names.players;
 }
 
 }  // namespace mobvi::formats

@@ -9,7 +9,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "mobvi/formats/models/model.hpp"
+#include "mobvi/formats/models/distributions.hpp"
 
 namespace mobvi::formats {
 
@@ -52,6 +52,8 @@ struct Names {
   std::vector<RewardName> rewards = {};
   /// The states, choices and transitions of the model, if these lines could outlive it; else empty.
   std::vector<std::uint64_t> sizes = {};
+  /// For the numbers that no decimal stands for by the usual rules.
+  ExactNumbers numbers = {};
 };
 
 std::vector<std::uint64_t> sizes_of(const Game& game);
@@ -75,7 +77,7 @@ std::string names_comment(const Names& names, std::string_view mark);
 /// What the source's lines of that format say, if it has any. Throws InputError.
 std::optional<Names> read_names(const Source& source, const Limits& limits);
 
-/// The model with what those lines say. Throws InputError if they do not fit it.
-Model with_names(Model model, const Source& source, const Limits& limits);
+/// Throws InputError if the names, which come from `source`, do not fit the model.
+void apply_names(const Names& names, const Source& source, Model& model);
 
 }  // namespace mobvi::formats

@@ -82,18 +82,19 @@ Model read_with_companions(const Source& source, const std::string& path, const 
   for (const RewardPaths& rewards : files.rewards) {
     sources.rewards.push_back({rewards.name, read(rewards.states), read(rewards.transitions)});
   }
-  const bool has_own_names = !files.names || read_names(source, options.limits);
-  return with_names(read_explicit(sources, options), has_own_names ? source : *read(files.names),
-                    options.limits);
+  sources.names = read(files.names);
+  return read_explicit(sources, options);
 }
 
 Model read_language(const Source& source, ReadOptions options) {
-  if (read_names(source, options.limits)) {
-    // These two would see the identifiers in the file, not the names that they stand for.
-    options.wants_rewards = nullptr;
-    options.preview = nullptr;
-  }
-  return with_names(prism::read_model(source, options), source, options.limits);
+  const std::optional<Names> names = read_names(source, options.limits);
+  if (!names) return prism::read_model(source, options);
+  // These two would see the identifiers in the file, not the names that they stand for.
+  options.wants_rewards = nullptr;
+  options.preview = nullptr;
+  Model model = prism::read_model(source, options);
+  apply_names(*names, source, model);
+  return model;
 }
 
 void refuse_constants(const Source& source, const ReadOptions& options) {

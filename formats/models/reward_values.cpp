@@ -31,7 +31,11 @@ const Rational& RewardParser::parse(std::string_view text, std::size_t offset) {
         fmt::format("{}:{}: the reward {} is negative, so a query on its structure is refused", source_->name,
                     line_number(*source_, offset), in_quotes(text)));
   }
-  if (reading_ == LongDecimals::as_fractions) value = recovered_reward(text, value);
+  if (exact_ != nullptr && exact_->contains(text)) {
+    value = exact_->find(text)->second;
+  } else if (reading_ == LongDecimals::as_fractions) {
+    value = recovered_reward(text, value);
+  }
   return known_.emplace(text, std::move(value)).first->second;
 }
 

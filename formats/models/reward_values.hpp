@@ -26,8 +26,8 @@ class RewardCollector {
 class RewardParser {
  public:
   RewardParser(const Source& source, const Limits& limits, LongDecimals reading,
-               std::vector<std::string>& warnings)
-      : source_(&source), limits_(&limits), reading_(reading), warnings_(&warnings) {}
+               std::vector<std::string>& warnings, const ExactNumbers* exact = nullptr)
+      : source_(&source), limits_(&limits), reading_(reading), warnings_(&warnings), exact_(exact) {}
 
   /// Warns of the first negative number. Throws InputError.
   const Rational& parse(std::string_view text, std::size_t offset);
@@ -37,6 +37,7 @@ class RewardParser {
   const Limits* limits_;
   LongDecimals reading_;
   std::vector<std::string>* warnings_;
+  const ExactNumbers* exact_;
   bool warned_ = false;
   std::unordered_map<std::string_view, Rational> known_;
 };

@@ -102,7 +102,7 @@ Conversion write_reward_encoding(const Model& model, const std::string& stem, co
   const Product product = first_visit_product(game, limits);
   Model encoding = model_of(product.game);
   encoding.rewards = product_rewards(product, model.rewards);
-  Conversion conversion = write_explicit(encoding, stem, Precision::floating_point);
+  Conversion conversion = write_explicit(encoding, stem);
   conversion.files.push_back({stem + ".props", query_text(game.dimension())});
   return conversion;
 }

@@ -5,14 +5,11 @@
 
 namespace mobvi::formats {
 
-/// What to write for a number that no decimal stands for: a fraction, or the nearest double.
-enum class Precision { exact, floating_point };
-
 // No reward structure may have a fault.
 
 /// STEM.tra, STEM.lab, STEM.sta, STEM1.srew, STEM2.srew, ..., as many .trew if any action has a reward, and
 /// STEM.names.
-Conversion write_explicit(const Model& model, const std::string& stem, Precision precision);
+Conversion write_explicit(const Model& model, const std::string& stem);
 
 std::string write_prism(const Model& model);
 

@@ -2,7 +2,6 @@
 // second one of transition rewards, since Storm's have no header to tell them by.
 #include "harness.hpp"
 #include "mobvi/formats/models/explicit_reader.hpp"
-#include "mobvi/formats/models/names.hpp"
 #include "mobvi/formats/text/text.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -15,6 +14,6 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
       files.push_back({source.name, std::string(part)});
     ExplicitSources sources{files.data()};
     if (files.size() > 1) sources.rewards = {{"", &files[1], files.size() > 2 ? &files[2] : nullptr}};
-    require_round_trips(with_names(read_explicit(sources, options), files[0], options.limits));
+    require_round_trips(read_explicit(sources, options));
   });
 }

@@ -6,7 +6,6 @@
 #include "mobvi/formats/models/convert.hpp"
 #include "mobvi/formats/models/explicit_reader.hpp"
 #include "mobvi/formats/models/json_game.hpp"
-#include "mobvi/formats/models/names.hpp"
 #include "mobvi/formats/models/prism/language.hpp"
 #include "mobvi/formats/models/read_model.hpp"
 
@@ -72,7 +71,7 @@ void require_round_trips(const Model& model) {
     std::string joined;
     for (const FileText& file : convert(model, ModelFormat::explicit_files, "m").files) joined += file.text;
     const Source source = decode_source("explicit", joined);
-    require_same(with_names(read_explicit({&source}), source, {}));
+    require_same(read_explicit({&source}));
   } catch (const InputError& error) {
     fail(json, error.what());
   }

@@ -8,6 +8,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace mobvi::fuzz;
   return feed(data, size, [](const Source& source) {
     const ReadOptions options = small_limits();
-    require_round_trips(with_names(prism::read_model(source, options), source, options.limits));
+    Model model = prism::read_model(source, options);
+    if (const auto names = read_names(source, options.limits)) apply_names(*names, source, model);
+    require_round_trips(model);
   });
 }

@@ -298,12 +298,16 @@ TEST(Selection, ChoosesPlayersAndTargets) {
 Model read_back(const Conversion& conversion, ModelFormat format) {
   const Source first = decode_source("first", conversion.files[0].text);
   if (format == ModelFormat::json) return read_json_game(first);
-  if (format == ModelFormat::prism) return with_names(prism::read_model(first), first, {});
+  if (format == ModelFormat::prism) {
+    Model model = prism::read_model(first);
+    apply_names(read_names(first, {}).value(), first, model);
+    return model;
+  }
   Source joined{"joined", ""};
   for (const FileText& file : conversion.files) {
     if (!file.path.ends_with(".props")) joined.text += file.text;
   }
-  return with_names(read_explicit({&joined}), joined, {});
+  return read_explicit({&joined});
 }
 
 /// All that a game says about its reachable states, whatever their order.
@@ -427,7 +431,8 @@ TEST(Convert, TheRewardEncodingKeepsTheOwnRewards) {
 
 TEST(Convert, ExplicitFilesHoldOnlyWhatPrismReads) {
   const Conversion conversion = convert(model_of(odd_game()), ModelFormat::explicit_files, "m");
-  for (std::size_t i = 0; i < 3; ++i) EXPECT_EQ(conversion.files[i].text.find('#'), std::string::npos);
+  for (std::size_t i = 0; i < 3; ++i)
+    EXPECT_EQ(conversion.files[i].text.find_first_of("#/"), std::string::npos);
   for (const char* name : {"(Fc=1)", "(x=1,x=2)", "(x=01)", "(x=3000000000)"}) {
     GameBuilder builder;
     builder.add_state(name, Player::maximizer);
@@ -438,6 +443,19 @@ TEST(Convert, ExplicitFilesHoldOnlyWhatPrismReads) {
     EXPECT_EQ(files[0].text, "1:2 1 1\n0:0 0 0 1 F0_2\n");
     EXPECT_EQ(files[2].text, "(s)\n0:(0)\n");
   }
+}
+
+TEST(Convert, NumbersThatRoundAlikeStayApart) {
+  Model model = model_of(ring(4), ModelType::chain);
+  const Rational tiny = parse_rational("1e-30");
+  const Point table{Rational(1, 2) + tiny, Rational(1, 2), Rational(1, 2) - tiny, 2 + tiny};
+  model.rewards = {{"r", {table, {0, 1, 2, 3}}}};
+  Conversion conversion = convert(model, ModelFormat::explicit_files, "m");
+  EXPECT_TRUE(conversion.files[3].text.ends_with("0 0.50\n1 0.5\n2 0.500\n3 2.0\n"));
+  EXPECT_EQ(values(read_back(conversion, ModelFormat::explicit_files).rewards.at(0).states, 4), table);
+  conversion.files[4].text = replaced(conversion.files[4].text, "2.0", "2.1");
+  EXPECT_TRUE(
+      refuses([&] { read_back(conversion, ModelFormat::explicit_files); }, "does not round to '2.1'"));
 }
 
 TEST(Convert, RefusesNamesThatNoLongerFit) {
