@@ -59,6 +59,47 @@ class Reading(CliTest):
                                  (["."], "directory")):
             self.assertIn(words, self.mobvi("solve", *arguments, status=2).stderr)
 
+    def test_other_tools_formats_are_named(self):
+        jani = '{"jani-version": 1, "type": "mdp"}'
+        for name, content, kind in (("m.jani", jani, "JANI"), ("m.json", jani, "JANI"), ("m.drn", "x", "DRN"),
+                                    ("m", "// Exported\n@type: MDP\n", "DRN"), ("m.umb", b"\0", "UMB"),
+                                    ("m.umb.gz", b"\x1f\x8b", "UMB")):
+            message = self.mobvi("info", self.write(name, content), status=2).stderr
+            self.assertRegex(message, f"(?s)this is a {kind} file.*prism -importmodel")
+
+    def test_explicit_files_of_every_kind_answer_a_query(self):
+        for name, files, goal in (
+            ("dead.tra", {"dead.tra": "3 1 2\n0 0 1 0.2\n0 0 2 0.8\n", "dead.lab": LAB}, '"goal" & "deadlock"'),
+            ("vars.tra", {"vars.tra": "3 2\n0 1 0.2\n0 2 0.8\n", "vars.sta": "(n,ok)\n0:(0,true)\n1:(-4,true)\n"
+                          "2:(-4,false)\n"}, "ok & n<0"),
+            ("storm", {"storm": "mdp\n0 0 1 0.2\n0 0 2 0.8\n",
+                       "storm.lab": "#DECLARATION\ninit goal\n#END\n0 init\n1 goal\n"}, '"goal"'),
+            ("m.pexp", {"m.pexp": "# Transitions (DTMC)\n3 2\n0 1 0.2\n0 2 0.8\n\n# Labels\n" + LAB
+                        + "\n# Reward structure\n# State rewards\n3 0\n", "m.lab": "another model's"}, '"goal"'),
+        ):
+            for file, text in files.items():
+                self.write(file, text)
+            self.assertEqual(self.mobvi_json("solve", name, "--target", goal)["upper"]["vertices"], [["1/5"]])
+
+    def test_reward_files_are_found_by_their_names(self):
+        def found(model):
+            return [(r["name"], r["states"], r["choices"]) for r in self.mobvi_json("info", model)["rewards"]]
+
+        self.write("m.tra", TRA)
+        self.write("m1.SREW", '# Reward structure "time"\n2 1\n0 3\n')
+        self.write("m2.srew", "2 2\n0 1\n1 -1\n")
+        self.write("m4.srew", "2 0\n")
+        self.write("m1.trew", "2 3 1\n0 1 0 5\n")
+        self.assertEqual(found("m.tra"), [("time", 1, 1), ("", 2, 0)])
+        self.assertRegex(self.mobvi("info", "m.tra").stdout, r"time \(1 state, 1 choice\)\n +number 2 .*negative")
+        self.write("m2.tra", TRA)
+        self.assertEqual((found("m.tra"), found("m2.srew")), ([("time", 1, 1)], [("", 2, 0)]))
+
+        self.write("s.tra", "dtmc\n0 1 1\n1 1 1\n")
+        self.write("s.state.rew", "0 1\n1 1\n")
+        self.write("s.flips.trans.rew", "0 1 2\n")
+        self.assertEqual(found("s.tra"), [("", 2, 0), ("flips", 0, 1)])
+
     def test_info_draws_the_game(self):
         self.mobvi("info", RUNNING, "--dot", "g.dot")
         self.assertIn("digraph", (self.folder / "g.dot").read_text())
@@ -98,6 +139,12 @@ class Converting(CliTest):
     def test_the_model_is_not_overwritten(self):
         self.convert(RUNNING, "explicit", "m")
         self.assertIn("is an input", self.convert("m.tra", "prism-games-rewards", "m", status=2).stderr)
+
+    def test_only_our_own_stale_reward_files_are_deleted(self):
+        self.convert(RUNNING, "prism-games-rewards", "m")
+        self.write("m.trew", "by hand")
+        self.assertIn("'m.trew' was there before", self.convert(RUNNING, "explicit", "m").stderr)
+        self.assertEqual(sorted(os.listdir(self.folder)), ["m.lab", "m.names", "m.props", "m.sta", "m.tra", "m.trew"])
 
     def test_a_named_pipe_stays_one(self):
         os.mkfifo(self.folder / "pipe")
