@@ -82,7 +82,9 @@ Section Inner.
     Lemma moves_by_action (F : action -> step -> R) :
       sum (actions g s) (fun a => sum_over (moves P j) (fun m => dirac (played m) a * F a m)) =
       sum_over (moves P j) (fun m => F (played m) m).
-    Proof. rewrite sum_over_swap; apply over_ext; intros m Hm%move_fits. apply (sum_dirac _ _ (fun a => F a m)), Hm. Qed.
+    Proof.
+      rewrite sum_over_swap; apply over_ext; intros m Hm%move_fits. apply (sum_dirac _ _ (fun a => F a m)), Hm.
+    Qed.
 
     Lemma minimizer_moves (F : action -> R) : owner g s = Minimizer ->
       sum_over (moves P j) (fun m => F (played m)) = sum (actions g s) F.
@@ -233,7 +235,8 @@ Section Inner.
       Lemma flow_below_one m t : In m group -> leads_to T s m t ->
         sum_over (terms_at state_of m t) (fun j' => share j' * f (place j')) < 1 -> flow T state_of s group f < 1.
       Proof.
-        intros Hm [p Ht] Hless; rewrite <- (rule_moves _ _ _ _ Hrules); apply (over_lt _ _ _ m Hm); [|apply move_at_most].
+        intros Hm [p Ht] Hless; rewrite <- (rule_moves _ _ _ _ Hrules).
+        apply (over_lt _ _ _ m Hm); [|apply move_at_most].
         enough (onward T state_of s m f < 1) by (generalize (factor_positive _ _ _ _ (Hfit m Hm)); nra).
         assert (Hd : stochastic (delta g s (played m))) by (eapply step_stochastic; eauto).
         rewrite <- (mean_const _ 1 Hd); apply (mean_lt _ _ _ t p); [easy..|intros t' p'; now apply branch_at_most].
@@ -272,7 +275,8 @@ Section Inner.
     Proof.
       intros Heta HB.
       enough (offer T P j group i + eta * paid j group <=
-        carried j group B + (1 + eta) * sum_over group (fun m => factor m * worth k h s m)) by (generalize (proj1 Hrule); lra).
+        carried j group B + (1 + eta) * sum_over group (fun m => factor m * worth k h s m))
+        by (generalize (proj1 Hrule); lra).
       unfold offer, paid, carried, worth, flow.
       destruct stops_at; rewrite ?Rplus_0_l, <- !over_scale, <- !over_plus; apply over_le; intros m Hm; [lra|].
       set (later := mean _ _). pose proof (factor_positive _ _ _ _ (Hfit m Hm)) as Hfactor.

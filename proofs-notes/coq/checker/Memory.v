@@ -104,7 +104,8 @@ Section Memory.
     intros h s Hs; unfold imitation.
     destruct excluded_middle_informative as [(Howner & Hat & Hsize)|_]; [|now apply dirac_coefficients, has_action].
     pose proof (fun q Hq => choice_max Hmachine s q Hs Hq Howner) as Hchoice. split.
-    - intros a Ha; apply Rle_mult_inv_pos; [|easy]. apply (weigh_nonneg s); [easy|]. intros q Hq; now apply (Hchoice q Hq).
+    - intros a Ha; apply Rle_mult_inv_pos; [|easy]. apply (weigh_nonneg s); [easy|].
+      intros q Hq; now apply (Hchoice q Hq).
     - unfold Rdiv; rewrite sum_scale_r, <- (weigh_sum _ _ (fun q a => choice s a q)).
       rewrite (weigh_ext s _ _ (fun _ => 1) Hat) by apply Hchoice. now apply Rinv_r, Rgt_not_eq.
   Qed.
@@ -134,7 +135,8 @@ Section Memory.
     rewrite weigh_sum, <- sum_scale; apply sum_ext; intros a Ha.
     rewrite <- Rmult_assoc, imitation_plays by easy.
     assert (Hahead : weigh (belief h s) (choice s a) * mean (delta g s a) (expected g f imitation tau k ((s, a) :: h))
-      = weigh (belief h s) (fun q => mean (delta g s a) (fun t => weigh (update s a t q) (earns f tau k ((s, a) :: h) t)))).
+      = weigh (belief h s) (fun q => mean (delta g s a)
+        (fun t => weigh (update s a t q) (earns f tau k ((s, a) :: h) t)))).
     { rewrite <- mean_scale; erewrite mean_ext.
       2: intros t p Ht; destruct (belief_moves s a h t p Ht Hat) as [Hat' <-]; now rewrite IH, weigh_belief.
       unfold weigh at 1; rewrite mean_over_swap; apply over_ext; intros; apply mean_scale. }

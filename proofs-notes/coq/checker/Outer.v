@@ -93,7 +93,8 @@ Section Outer.
     enough (dot w (at_costs T x) < dot w (fun _ => 0)) by (rewrite dot_zero in *; unfold price; lra).
     generalize (weight_signs _ _ HP w kind i Hw Hi); destruct (is_max T i) eqn:Hmin; [lra|intros _].
     apply (over_lt _ _ _ (kind, i)); [apply in_entries; auto|unfold at_costs; simpl; rewrite Hmin; nra|].
-    intros e He; generalize (entry_sign w e Hw He) (Hx _ (entry_payoff e He)); unfold at_costs; destruct (is_max T (snd e)); nra.
+    intros e He; generalize (entry_sign w e Hw He) (Hx _ (entry_payoff e He)); unfold at_costs;
+      destruct (is_max T (snd e)); nra.
   Qed.
 
   Lemma mass_nonneg j : (j < count)%nat -> 0 <= mass j.
@@ -115,7 +116,8 @@ Section Outer.
     Lemma rewards_nonneg m : In m group -> forall i, (i < n)%nat -> 0 <= reward_at T s (played m) i.
     Proof. intros Hm%Hfit i Hi; apply (payoffs_well_formed T HT i Hi); [auto|apply Hm]. Qed.
 
-    Lemma priced_terms x m : In m group -> (forall i, (i < n)%nat -> 0 <= x i) -> 0 <= factor m * price (part_weight m) x.
+    Lemma priced_terms x m : In m group -> (forall i, (i < n)%nat -> 0 <= x i) ->
+      0 <= factor m * price (part_weight m) x.
     Proof. intros Hm Hx; apply Rmult_le_pos; [left; now apply Hfit|apply price_nonneg; auto]. Qed.
 
     Lemma paid_nonneg : 0 <= paid j group.
@@ -127,17 +129,19 @@ Section Outer.
     Lemma mass_split : sum_over group (fun m => factor m * mass_of T P (part_weight m)) <= mass j.
     Proof.
       generalize (dot_covered _ _ _ _ _ _ (rule_split _ _ _ _ Hrules) costs_nonneg); unfold mass_of.
-      rewrite (over_ext group (fun m => factor m * - _) (fun m => -1 * (factor m * dot (part_weight m) (at_costs T (fun _ => 1)))))
+      rewrite (over_ext group (fun m => factor m * - _)
+        (fun m => -1 * (factor m * dot (part_weight m) (at_costs T (fun _ => 1)))))
         by (intros; lra).
       rewrite over_scale; change (fun e => at_costs T (fun _ => 1) e) with (at_costs T (fun _ => 1)); lra.
     Qed.
 
     Lemma mass_flows : flow T state_of s group (fun j' => mass j') <= mass j.
     Proof.
-      eapply Rle_trans; [|apply mass_split]; apply over_le; intros m Hm; apply Rmult_le_compat_l; [left; now apply Hfit|].
+      eapply Rle_trans; [|apply mass_split]; apply over_le; intros m Hm.
+      apply Rmult_le_compat_l; [left; now apply Hfit|].
       apply mean_at_most; [eapply step_stochastic; eauto|]; intros t p Ht; unfold mass_of.
-      rewrite (over_ext _ _ (fun j' => -1 * (share j' * dot (cut_weight P (place j')) (at_costs T (fun _ => 1))))), over_scale
-        by (intros; lra).
+      rewrite (over_ext _ _ (fun j' => -1 * (share j' * dot (cut_weight P (place j')) (at_costs T (fun _ => 1))))),
+        over_scale by (intros; lra).
       generalize (dot_covered _ _ _ _ _ _ (rule_cover _ _ _ _ Hrules m t Hm (ex_intro _ p Ht)) costs_nonneg).
       set (masked := dot _ (fun e => if stops_at T s (snd e) then _ else _)).
       enough (dot (part_weight m) (at_costs T (fun _ => 1)) <= masked) by lra.
@@ -252,11 +256,13 @@ Section Outer.
         generalize (factor_positive _ _ _ _ (group_fits _ _ _ _ _ _ group m (Hwitness j Hj) Hgroup Hm)); nra.
       Qed.
 
-      Lemma cut_step c : (forall group, In group (its_groups j) -> flow T state_of s group B - eta * paid j group <= c) ->
+      Lemma cut_step c :
+        (forall group, In group (its_groups j) -> flow T state_of s group B - eta * paid j group <= c) ->
         excess (S k) (S K) h j <= c.
       Proof.
         intros Hc; unfold excess.
-        assert (Hhorizon : forall e, horizon (S k) (S K) e = S (horizon k K e)) by (intros; unfold horizon; now destruct is_max).
+        assert (Hhorizon : forall e, horizon (S k) (S K) e = S (horizon k K e))
+          by (intros; unfold horizon; now destruct is_max).
         destruct (owner g s) eqn:Howner.
         - rewrite (dot_ext _ _ (fun e => sum (actions g s) (fun a => sigma h s a * values_after k K h s a e))), dot_sum.
           2: intros e; unfold values, values_after; rewrite Hhorizon; cbn [worst]; rewrite Howner, <- sum_scale.
@@ -278,7 +284,8 @@ Section Outer.
           generalize (worst_among_worse (sense_at T (snd e)) (actions g s)
             (after g (payoff_of T (snd e)) (worst_of (snd e) (horizon k K e)) h s) (played m)
             (played_exists _ _ _ _ (steps_fit _ _ _ _ _ _ (Hwitness j Hj) m Hm))).
-          cbn [payoff_of sense_of]; destruct (sense_at T (snd e)); intros; apply Rmult_le_compat_l; auto using scale_nonneg.
+          cbn [payoff_of sense_of]; destruct (sense_at T (snd e)); intros; apply Rmult_le_compat_l;
+            auto using scale_nonneg.
       Qed.
     End Cut.
   End Step.
@@ -302,7 +309,8 @@ Section Outer.
       split; [now apply (pays_or_leaks j group)|eauto].
     - intros j group Hj Hlive%is_negative_spec Hgroup; pose proof (paid_nonneg j group Hj Hgroup).
       repeat split; [nra| |now apply mass_flows|].
-      + apply (flow_le _ _ count); [easy|auto| |apply stuck_between]. intros m; now apply group_fits with (1 := Hwitness j Hj).
+      + apply (flow_le _ _ count); [easy|auto| |apply stuck_between].
+        intros m; now apply group_fits with (1 := Hwitness j Hj).
       + destruct (pays_or_leaks j group Hj Hgroup Hlive) as [_ [Hpays|Hleaks]]; [left; nra|now right].
     - intros K B HB h j c Hj; apply cut_step; auto; lra.
   Qed.

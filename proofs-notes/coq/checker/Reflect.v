@@ -65,7 +65,8 @@ Section Sorting.
 
   Lemma filter_every t l : (forall j, In j l -> state_of (place j) = t) -> filter (lies_at t) l = l.
   Proof.
-    induction l as [|j l IH]; simpl; intros Hat; [easy|]. unfold lies_at at 1; now rewrite Hat, Nat.eqb_refl, IH by auto.
+    induction l as [|j l IH]; simpl; intros Hat; [easy|].
+    unfold lies_at at 1; now rewrite Hat, Nat.eqb_refl, IH by auto.
   Qed.
 
   Lemma filter_none t l : (forall j, In j l -> state_of (place j) <> t) -> filter (lies_at t) l = [].
