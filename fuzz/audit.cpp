@@ -105,13 +105,27 @@ class Audit {
     }
     ++tallies_["proofs"];
     if (answer_.evidence == queries::Evidence::graph) return;
-    require(follows_from(queries::outcome_of(task_, conclusion_, epsilon_)), "proof/weaker",
-            "the answer says more than its proof shows");
+    require(follows_from(queries::outcome_of(task_, conclusion_, epsilon_)) || excludes_finite_costs(),
+            "proof/weaker", "the answer says more than its proof shows");
+  }
+
+  /// If a least cost is asked for, a proof cannot tell an infinite one from thresholds that are out of reach.
+  bool excludes_finite_costs() const {
+    const bool finds_none = answer_.value ? !answer_.value->lower : answer_.achievable == false;
+    if (!finds_none) return false;
+    queries::Task capped = task_;
+    for (std::size_t i = 0; i < property_.formulas.size(); ++i) {
+      const checks::Formula& formula = property_.formulas[i];
+      if (!formula.threshold && formula.sense == Sense::min && !formula.is_probability())
+        capped.query->thresholds[i] = Threshold{Integer(1) << 1000U};
+    }
+    return queries::outcome_of(capped, conclusion_, epsilon_).achievable == false;
   }
 
   bool follows_from(const queries::Outcome& proved) const {
     if (answer_.achievable && answer_.achievable != proved.achievable) return false;
-    if (const auto& value = answer_.value) {
+    const auto is_strict = [](const checks::Formula& f) { return f.threshold && f.threshold->strict; };
+    if (const auto& value = answer_.value; value && std::ranges::none_of(property_.formulas, is_strict)) {
       return proved.value && !(amount_of(proved.value->lower) < amount_of(value->lower)) &&
              !(amount_of(value->upper) < amount_of(proved.value->upper));
     }
@@ -174,7 +188,7 @@ class Audit {
     }
   }
 
-  /// Of an objective with no threshold.
+  /// Of an objective with no threshold. Beside a strict threshold, no strategy need attain the value.
   Amount wanted(const Point& point, std::size_t i) const {
     const checks::Formula& formula = property_.formulas[i];
     if (const auto& value = answer_.value)

@@ -6,7 +6,8 @@
 #include "mobvi/checks/oracles/oracles.hpp"
 #include "mobvi/checks/oracles/relations.hpp"
 #include "mobvi/checks/proofs/certificate.hpp"
-#include "mobvi/fast/solve.hpp"
+#include "mobvi/fuzz/as_reward.hpp"
+#include "mobvi/fuzz/audit.hpp"
 #include "mobvi/fuzz/stall.hpp"
 #include "mobvi/reference/mo_bvi.hpp"
 #include "mobvi/reference/sets/gap.hpp"
@@ -18,6 +19,7 @@ namespace {
 constexpr std::uint64_t reference_iterations = 400;
 constexpr std::size_t most_bits = 2500;
 constexpr std::uint64_t relation_iterations = 4;
+constexpr std::uint64_t proved_iterations = 8;
 
 /// The fast engine at least halves its tolerance in almost every iteration. So these take it far below both ε
 /// and the least probability of the generators.
@@ -72,6 +74,12 @@ class Trial {
     try {
       if (test_.reference) try_reference();
       if (test_.fast) try_fast();
+      if (test_.reference && test_.fast && test_.repairs == Repairs()) try_as_reward();
+    } catch (const checks::oracle::Objection& objection) {
+      outcome_.verdict = Verdict::wrong;
+      outcome_.cause = objection.oracle;
+      outcome_.message = objection.detail;
+      return outcome_;
     } catch (const ViolationError& error) {
       outcome_.verdict = error.violation.invariant.starts_with("stall/") ? Verdict::stall : Verdict::wrong;
       outcome_.cause = error.violation.invariant;
@@ -111,6 +119,17 @@ class Trial {
     require_none(checks::consult_oracles(game_, *known_, result));
   }
 
+  /// The oracles have judged the bounds, so those can stand for what is known.
+  void audit_answer(const queries::Outcome& answer) {
+    require_sound({game_}, knowledge_from(answer.sets.value().bounds, "bounds"), task_, answer);
+  }
+
+  void require_sound(const Case& c, const checks::oracle::Knowledge& known, const queries::Task& task,
+                     const queries::Outcome& answer) {
+    if (answer.status == Status::time_limit || answer.status == Status::interrupted) throw Stopped();
+    if (auto objection = audit(c, known, task, answer, test_.epsilon, outcome_.checked)) throw *objection;
+  }
+
   void try_reference() {
     turn_to("reference");
     Census census;
@@ -140,12 +159,22 @@ class Trial {
       return unless_cut_short(mo_bvi(variant, first_steps, test_.repairs));
     };
     require_none(checks::check_relations(game_, solve, checks::Agreement::iterates));
+    // Without its repairs the algorithm has no proof.
+    if (test_.repairs != Repairs()) return;
+    queries::Options options = options_for(queries::Engine::reference, test_.epsilon);
+    options.max_iterations = proved_iterations;
+    audit_answer(queries::solve(task_, options));
   }
 
   void try_fast() {
     turn_to("fast");
     const Seconds before = cpu_time();
-    const Result result = fast::solve(game_, {test_.epsilon, fast_iterations(test_.epsilon)}, {1});
+    queries::Options options = options_for(queries::Engine::fast, test_.epsilon);
+    options.max_iterations = fast_iterations(test_.epsilon);
+    options.certificate = options.all_states = true;
+    const queries::Outcome answer = queries::solve(task_, options);
+    require_none(answer.violation);
+    const Result& result = answer.sets.value();
     if (result.status == Status::iteration_limit) {
       throw fault("stall/rounds", result, "the witness is still between L and U, at a tolerance far below ε");
     }
@@ -158,9 +187,20 @@ class Trial {
     }
     require_closed(unless_cut_short(result));
 
-    require_none(checks::verify(game_, checks::certificate_of(game_, result)));
+    require_none(checks::verify(game_, checks::certificate_of(game_, answer.certified.value())));
+    ++outcome_.checked["certificates"];
     consult_oracles("fast", result);
     if (reference_) compare_with_reference(result);
+    audit_answer(answer);
+  }
+
+  /// Only soundness is asked here: with rewards, a game that does not stop need not close.
+  void try_as_reward() {
+    const Case rewarded = as_reward(game_);
+    const queries::Task task = task_of(rewarded);
+    require_sound(rewarded, knowledge_from(reference_->bounds, "oracle/as-reward"), task,
+                  queries::solve(task, options_for(queries::Engine::fast, test_.epsilon)));
+    ++outcome_.checked["as_reward"];
   }
 
   void compare_with_reference(const Result& result) const {
@@ -183,6 +223,7 @@ class Trial {
   const Game& game_;
   const EngineTest& test_;
   const Checkpoint& checkpoint_;
+  queries::Task task_ = queries::reachability_task(game_);
   Outcome outcome_;
   /// Why the reference did not converge, if it did not.
   std::string spent_budget_;
@@ -194,11 +235,6 @@ class Trial {
 
 Outcome test_engines(const Game& game, const EngineTest& test, const Checkpoint& checkpoint) {
   return Trial(game, test, checkpoint).run();
-}
-
-Outcome test_case(const Case& c, const EngineTest& test, const Checkpoint& checkpoint) {
-  if (c.is_mixed()) throw formats::InputError("the fast engine takes no case with a property yet");
-  return test_engines(c.game, test, checkpoint);
 }
 
 }  // namespace mobvi::fuzz

@@ -29,7 +29,7 @@ void add_choices(Workshop& w) {
 
 /// A fair walk along a corridor, which takes about the square of its length to leave.
 void walk(Workshop& w) {
-  const std::size_t length = 8 + w.pick(25);
+  const std::size_t length = 8 + w.pick(45);
   const std::size_t first = add_states(w, length);
   w.add_action(first, Workshop::or_else(w.lottery(0), first + 1, 1));
   for (std::size_t s = first + 1; s + 1 < w.end(); ++s) w.add_action(s, {{s - 1, 1}, {s + 1, 1}});
@@ -49,7 +49,7 @@ void restart(Workshop& w) {
 
 /// A long cycle that leaks a little at a few places.
 void orbit(Workshop& w) {
-  const std::size_t length = 8 + w.pick(20);
+  const std::size_t length = 8 + w.pick(45);
   const std::size_t first = add_states(w, length);
   constexpr std::array<std::size_t, 4> holds{99, 999, 9'999, 999'999};
   const std::size_t hold = holds[w.pick(holds.size())];
