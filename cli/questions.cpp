@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "mobvi/cli/terminal.hpp"
 #include "mobvi/formats/models/read_model.hpp"
 
 namespace mobvi::cli {
@@ -20,7 +19,7 @@ void QuestionArguments::declare(Arguments& arguments) {
       {"infinite", "so-far"}, missed_goal_);
 }
 
-std::vector<Question> QuestionArguments::read() const {
+queries::Request QuestionArguments::request(ProgressLine& line) const {
   if (property_ && props_) throw InputError("give --property or --props, not both");
   if ((property_ || props_) && !model_.targets().empty()) {
     throw InputError("a property names its own targets, so leave out --target");
@@ -32,12 +31,16 @@ std::vector<Question> QuestionArguments::read() const {
   if (property_) request.properties = formats::decode_source("--property", *property_);
   if (missed_goal_ == "so-far") request.missed_goal = queries::MissedGoal::so_far;
   request.reading = model_.read_options();
-  ProgressLine line;
-  request.reading.progress = [&](std::size_t states) {
+  request.reading.progress = [&line](std::size_t states) {
     line.update(fmt::format("reading: {} states", states));
   };
   request.warn = [](const std::string& warning) { tell("warning", warning); };
-  return queries::read_questions(request);
+  return request;
+}
+
+std::vector<Question> QuestionArguments::read() const {
+  ProgressLine line;
+  return queries::read_questions(request(line));
 }
 
 std::vector<std::string> QuestionArguments::files(const std::optional<std::string>& other) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "mobvi/cli/model_arguments.hpp"
+#include "mobvi/cli/terminal.hpp"
 #include "mobvi/queries/question.hpp"
 
 namespace mobvi::cli {
@@ -16,6 +17,8 @@ class QuestionArguments {
  public:
   /// The model's options, --property, --props and --missed-goal.
   void declare(Arguments& arguments);
+  /// Its warnings go to standard error, and its progress to `line`.
+  queries::Request request(ProgressLine& line) const;
   /// At least one question.
   std::vector<Question> read() const;
   /// The files that read() reads, and this one.
