@@ -67,8 +67,10 @@ std::vector<std::string> notes_on(const Statement& statement, const formats::Mod
   }
   if (statement.is_bare && model.type == formats::ModelType::game && !request.maximizers.empty()) {
     notes.emplace_back(
-        "this asks whether the players of --maximizer can meet the threshold, but PRISM-games reads a "
-        "threshold with no coalition otherwise; write the coalition, as in <<1>>, to mean the same in both");
+        "this asks whether the players of --maximizer can ensure the threshold, while in PRISM-games one "
+        "with no "
+        "coalition must hold whatever all players do; write the coalition, as in <<1>>, to mean the same in "
+        "both");
   }
   for (const formats::prism::Aim& aim : statement.aims) {
     if (!aim.goal.targets.empty() && !aim.is_complement) note_if_empty(aim.goal, notes);

@@ -49,7 +49,7 @@ class Outputs(CliTest):
         self.assertRegex(text, r"between ~0\.49999999999\d+ and ")
 
     def test_a_refused_property_keeps_its_place(self):
-        self.write("two.props", '"bad": Pmax=? [G "t1"];\nPmax=? [F "t1"];\n')
+        self.write("two.props", '"bad": Pmax=? [X "t1"];\nPmax=? [F "t1"];\n')
         self.assertRegex(self.mobvi("solve", "g.json", "--props", "two.props", status=2).stdout,
                          r"(?s)name +bad\n.*status +refused\n.*answer +1/2")
 

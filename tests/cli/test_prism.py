@@ -77,6 +77,18 @@ class PrismTest(CliTest):
         self.assertIn("coin.prism:6:11: unknown name 'sied'; did you mean 'side'?", error)
         self.assertIn("[place] sied=0 -> (side'=2);", error)
 
+    def test_who_a_property_is_about(self):
+        self.write("coin.prism", COIN)
+
+        def ask(text):
+            return self.mobvi("solve", "coin.prism", "--const", "p=1/4", "--property", text).stdout
+
+        for text, answer in [('<<>> Pmax=? [F side=2]', "1"), ('Pmax>=0.2 [F "heads"]', "true"),
+                             ('Pmin>=0.2 [F "heads"]', "false"), ('<<>> P>=0.2 [F "heads"]', "false")]:
+            self.assertRegex(ask(text), rf"answer +{answer}\s", text)
+        both = '<<maximizer>> P>=0.4 [F "t1"] & P>=0.4 [F "t2"]'
+        self.assertIn("write <<maximizer>> (", self.mobvi("solve", RUNNING, "--property", both, status=2).stderr)
+
     def test_an_endless_model_stops_at_a_limit(self):
         self.write("endless.prism", "dtmc module m x : int; [] true -> (x'=x+1); endmodule")
         self.assertIn("--max-states", self.mobvi("info", "endless.prism", "--max-states", "1000", status=2).stderr)

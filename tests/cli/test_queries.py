@@ -54,7 +54,7 @@ class Reference(CliTest):
         self.assertIs(self.ask('multi(P>=0.5 [F "a"])')["answer"], True)
 
     def test_a_refused_property_leaves_the_others_running(self):
-        props = self.write("p.props", 'const double t;\n"low": multi(P>=t [F "a"]);\nPmax=? [G "a"]\n'
+        props = self.write("p.props", 'const double t;\n"low": multi(P>=t [F "a"]);\nPmax=? [X "a"]\n'
                                       'multi(Pmax=? [F "a"], Pmax=? [F "b"])\n')
         document = self.mobvi_json("solve", self.write("loop.prism", LOOP), "--engine", self.engine, "--props", props,
                                    "--const", "t=0.7", status=2)

@@ -116,6 +116,8 @@ TEST(PrismExpressions, MistakesAreNamed) {
                    {"(1?2:3)=2", "needs a bool"},
                    {"(yes?1:false)", "one branch"},
                    {"mod(4/2,2)=0", "needs type int"},
+                   {"2*3%4=2", "write (a*b)%c"},
+                   {"7%2^2=3", "write (a*b)%c"},
                    {"floor(1,2)=1", "one argument"},
                    {"flor(1)=1", "did you mean 'floor'"},
                    {"zer=0", "did you mean 'zero'"},

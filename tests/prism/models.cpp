@@ -96,7 +96,8 @@ TEST(PrismModels, DeclarationsComeInAnyOrder) {
   EXPECT_TRUE(says(refusal("const a = x;" + one_module("")), "cannot depend on the state"));
   EXPECT_TRUE(says(refusal(one_module("y : [0..x];")), "cannot depend on the state"));
   EXPECT_TRUE(says(refusal("const x = 1;" + one_module("")), "'x' is already in use"));
-  EXPECT_TRUE(says(refusal("const int a = 4/2;" + one_module("")), "type int, not double"));
+  EXPECT_TRUE(says(refusal("const int a = 3/2;" + one_module("")), "type int, but is 1.5"));
+  EXPECT_EQ(initial("const int a = 4/2; module m x : [0..a*1.0] init a/2; endmodule"), "(x=1)");
   EXPECT_TRUE(says(refusal(one_module("") + "module m endmodule"), "already a module"));
 }
 
@@ -124,7 +125,8 @@ TEST(PrismModels, RangesAreEnforced) {
                    "'x' to 4, outside its range [0..3], in state (x=3)"));
   EXPECT_TRUE(says(refusal(one_module("y : [1..2] init 0;")), "outside its range"));
   EXPECT_TRUE(says(refusal(one_module("y : [2..1];")), "empty"));
-  EXPECT_TRUE(says(refusal(one_module("[] true -> (x'=x/1);")), "type int, not double"));
+  EXPECT_TRUE(says(refusal(one_module("[] true -> (x'=(x+1)/2);")), "type int, but is 0.5"));
+  EXPECT_EQ(choices(build(one_module("[] x=0 -> (x'=(x+4)/2);"))), "[] 1 (x=2)");
   EXPECT_TRUE(says(refusal(one_module("[] true -> (x'=1) & (x'=2);")), "twice"));
   EXPECT_TRUE(says(refusal(one_module("") + "module n [] true -> (x'=1); endmodule"), "another module"));
 }
@@ -177,7 +179,7 @@ TEST(PrismModels, RenamingIsSimultaneousAndReachesIntoFormulasOnly) {
   EXPECT_TRUE(says(refusal(base + "module n = m [a=c] endmodule"), "must rename the variable 'x'"));
   EXPECT_TRUE(says(refusal(base + "module n = m [x=y, x=z] endmodule"), "renamed twice"));
   EXPECT_TRUE(says(refusal(base + "module n = m [x=y, ahead=z] endmodule"), "formula 'ahead'"));
-  EXPECT_TRUE(says(refusal(base + "module n = n [x=y] endmodule"), "itself a renamed module"));
+  EXPECT_TRUE(says(refusal(base + "module n = n [x=y] endmodule"), "a renaming of itself"));
   EXPECT_TRUE(says(refusal(base + "module n = k [x=y] endmodule"), "unknown module 'k'"));
 }
 
@@ -269,6 +271,62 @@ TEST(PrismModels, LimitsProgressAndStopping) {
   interrupted.progress = [](std::size_t) { request_stop(StopReason::interrupted); };
   EXPECT_THROW(build(counter, interrupted), Stopped);
   clear_stop();
+}
+
+TEST(PrismModels, ARenamedModuleCanBeRenamedAgain) {
+  const std::string base =
+      "const c = 1; const d = 2; const e = 3; module m x : [0..3]; [a] x=0 -> (x'=c); endmodule ";
+  const std::string second = "module n = m [x=y, a=b] endmodule ";
+  const std::string third = "module o = n [y=z, b=f, c=d] endmodule ";
+  const std::string fourth = "module p = o [z=w, f=g, d=e] endmodule ";
+  EXPECT_EQ(
+      choices(build(base + second + third + fourth)),
+      "[a] 1 (x=1,y=0,z=0,w=0) [b] 1 (x=0,y=1,z=0,w=0) [f] 1 (x=0,y=0,z=2,w=0) [g] 1 (x=0,y=0,z=0,w=3)");
+  EXPECT_EQ(build(fourth + third + second + base).game.state_count(), 16);
+  EXPECT_TRUE(says(refusal(base + second + "module o = n [x=z] endmodule"), "must rename the variable 'y'"));
+  EXPECT_TRUE(says(refusal(base + "module n = o [y=z] endmodule module o = n [z=y] endmodule"), "of itself"));
+}
+
+TEST(PrismModels, AssignmentsThatAreJoinedWronglyAreToldSo) {
+  for (const char* updates : {"(x'=1) + (y'=1)", "0.5:(x'=1) + 0.5:(x'=0) + (y'=1)", "(x'=1), (y'=1)",
+                              "(x'=1) (y'=1)", "(x'=1) | (y'=1)"}) {
+    EXPECT_TRUE(
+        says(refusal(one_module(fmt::format("y : [0..1]; [] true -> {};", updates))), "joined by '&'"))
+        << updates;
+  }
+}
+
+TEST(PrismModels, ALimitNamesTheVariableThatKeepsGrowing) {
+  ReadOptions options;
+  options.limits.max_states = 500;
+  const std::string model = "module m a : int; b : int; c : [0..999]; [] a<20 -> (a'=a+1); [] a=20 -> ";
+  EXPECT_TRUE(says(refusal(model + "(b'=b-2); endmodule", options), "'b' has no range and keeps growing"));
+  EXPECT_FALSE(says(refusal(model + "(c'=min(c+1,999)); endmodule", options), "growing"));
+}
+
+TEST(PrismModels, AnEndlessModelIsRefusedBeforeItsNumbersFillTheMemory) {
+  const std::string model =
+      "const double big = pow(2.0, 300000); module m n : int; [] big+n>0 -> (n'=n+1); endmodule";
+  EXPECT_TRUE(says(refusal(model), "the variable 'n' has no range and keeps growing: after"));
+}
+
+TEST(PrismModels, NoLimitLetsANumberOutgrowGmp) {
+  ReadOptions options;
+  options.limits.max_digits = std::size_t{1} << 50;
+  EXPECT_TRUE(
+      says(refusal(one_module("[] pow(3.0, 500000000000)>x -> true;"), options), "no --max-digits allows"));
+}
+
+TEST(PrismModels, DenseAndSparseStatesAreNumberedAlike) {
+  const auto grid = [](const char* range) {
+    return build(fmt::format(
+        "module m x : {0}; y : {0}; [] true -> 0.5:(x'=mod(x+7,60)) + 0.5:(y'=mod(x+y,50)); endmodule",
+        range));
+  };
+  const Model dense = grid("[0..63]");
+  const Model sparse = grid("[0..9999999]");
+  ASSERT_EQ(dense.game.state_count(), 3000);
+  for (std::size_t s = 0; s < 3000; ++s) ASSERT_EQ(choices(dense, s), choices(sparse, s));
 }
 
 }  // namespace

@@ -66,6 +66,11 @@ TEST(PrismProperties, ABareThresholdOnAnMdpIsForAllStrategies) {
   EXPECT_EQ(read(R"(multi(P>=1 [F "a"]))", mdp), "a=0100 >=1;");
   EXPECT_EQ(read(R"(<<1>> P>=1 [F "a"])", mdp), "<<0>> a=0100 >=1;");
   EXPECT_EQ(read(R"(Pmax=? [F "a"])", mdp), "a=0100 max;");
+  EXPECT_TRUE(says(bare.note, "<<*>>"));
+  EXPECT_EQ(read(R"(Pmax>=1 [F "a"])", mdp), "a=0100 >=1;");
+  EXPECT_EQ(read(R"(Pmin>=1 [F "a"])", mdp), "<<>> a=0100 >=1;");
+  EXPECT_EQ(read(R"(<<>> P>=1 [F "a"])", mdp), "<<>> a=0100 >=1;");
+  EXPECT_EQ(read(R"(<<>> Pmax=? [F "a"])", mdp), "a=0100 max;");
 }
 
 TEST(PrismProperties, AChainHasOneProbability) {
@@ -76,18 +81,41 @@ TEST(PrismProperties, AChainHasOneProbability) {
 
 TEST(PrismProperties, AnythingElseIsRefusedByNameAndSparesItsNeighbours) {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {R"(<<p1>> R{"r"}max=? [F "a"])", "reward"},
-      {R"(multi(Pmax=? [F "a"], Rmin=? [C]))", "reward"},
-      {R"(Pmax=? [G "a"])", "G (globally)"},
-      {R"(Pmax=? [F G (x=1)])", "G (globally)"},
-      {R"(Pmax=? ["a" U "b"])", "U (until)"},
-      {R"(Pmax=? [F "a" W "b"])", "W (weak until)"},
-      {R"(Pmax=? [X "a"])", "X (next)"},
+      {R"(<<p1>> R{"r"}max=? [F "a"])", "no reward structure"},
+      {R"(Pmax=? [G "a"])", "only maximized reachability"},
+      {R"(Pmax=? ["a" U "b"])", "only maximized reachability"},
+      {R"(Pmax=? [F<=5 "a"])", "only maximized reachability"},
+      {R"(P<=0.5 [F "a"])", "only maximized reachability"},
+      {R"(Pmin=? [F "a"])", "only maximized reachability"},
+      {R"(Tmin=? [F "a"])", "only maximized reachability"},
+      {R"(<<p1>> Pmin>=0.5 [F "a"])", "only maximized reachability"},
+      {R"(Pmax=? [F G (x=1)])", "LTL"},
+      {R"(Pmax=? [F "a" W "b"])", "LTL"},
+      {R"(Pmax=? [!(F "a")])", "LTL"},
+      {R"(Pmax=? [!("a" U "b")])", "LTL"},
+      {R"(Pmax=? ["a" U "b" U last])", "LTL"},
       {R"(Pmax=? [(F "a") & (F "b")])", "LTL"},
-      {R"(Pmax=? [F<=5 "a"])", "step bounds"},
-      {R"(Pmax=? [F[1,2] "a"])", "step bounds"},
-      {R"(P<=0.5 [F "a"])", "upper thresholds"},
-      {R"(Pmin=? [F "a"])", "Pmin"},
+      {R"(Pmax=? [X "a"])", "X (next)"},
+      {R"(Pmax=? ["a" R "b"])", "R (release)"},
+      {R"(Rmax=? [S])", "long-run averages"},
+      {R"(multi(Pmax=? [F "a"], R{"r"}min=? [LRA]))", "long-run averages"},
+      {R"(LRAmax=? ["a"])", "long-run averages"},
+      {R"(R{"r"}/{"q"}>=1 [C])", "ratios"},
+      {R"(Rmax=? [I=2])", "instantaneous"},
+      {R"(Rmax=? [F0 "a"])", "F0"},
+      {R"(Rmax=? [F<=2 "a"])", "a bound on F"},
+      {R"(Rmax=? [C>=2])", "a lower bound on C"},
+      {R"(Rmax=? [G "a"])", "expected 'C', 'F' or 'Fc'"},
+      {R"(Pmax=? [F<=1.5 "a"])", "whole number"},
+      {R"(Pmax=? [F<=-1 "a"])", "negative"},
+      {R"(Pmax=? [F[3,2] "a"])", "empty"},
+      {R"(Pmax=? [F<=x "a"])", "cannot depend on the state"},
+      {R"(Pmax=? ["a"])", "expected 'U' or 'W'"},
+      {R"(Pmax=? [F R{"r"}<=2 [C]])", "nested"},
+      {R"(<<p1>> P>0 [F "a"] & P>0 [F "b"])", "write <<p1>> (... & ...)"},
+      {R"(<<p1>> (P>0 [F "a"]) & (P>0 [F "b"]))", "write <<p1>> (... & ...)"},
+      {R"(Pmax>0 [F "a"] & Pmax>0 [F "b"])", "a strategy of its own"},
+      {R"(multi(Pmin>0 [F "a"], P>0 [F "b"]))", "every strategy"},
       {R"(Pmaxmin=? [F "a"])", "Pmaxmin"},
       {R"(P=? [F "a"])", "Markov chains"},
       {R"(S=? ["a"])", "steady-state"},
@@ -165,6 +193,18 @@ TEST(PrismProperties, ABrokenDeclarationOrAnEmptyFileIsAnError) {
                            "label \"a\" = true; P>0 [F last]"}) {
     EXPECT_THROW(read_all(text), formats::InputError) << text;
   }
+}
+
+TEST(PrismProperties, OperatorsAreNoKeywords) {
+  const Model model = build("const W = 1; const T = 2; module m R : [0..2]; [] R<T -> (R'=R+1); endmodule");
+  EXPECT_EQ(read("Pmax=? [((F R=W))]", model), "R=W=010 max;");
+  EXPECT_EQ(read("Pmax=? [F R%T=0]", model), "R%T=0=101 max;");
+}
+
+TEST(PrismProperties, TheVariablesOfAnotherFormatCanBeUsed) {
+  Model model = build(counter());
+  model.scope = formats::prism::scope_of_variables({{"n", "won"}, {false, true}, {-5, 0, 7, 1, 7, 0, 0, 1}});
+  EXPECT_EQ(read("Pmax=? [F won & n>0 | n=-5]", model), "won & n>0 | n=-5=1100 max;");
 }
 
 TEST(PrismProperties, LabelsWorkWithoutAScope) {

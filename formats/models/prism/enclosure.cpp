@@ -18,7 +18,7 @@ constexpr mpfr_prec_t precision = 256;
 constexpr std::size_t most_digits = 1'000'000'000;
 
 [[noreturn]] void too_long(std::size_t max_digits) {
-  if (max_digits > most_digits) {
+  if (max_digits >= most_digits) {
     throw ArithmeticError(
         fmt::format("this number has more than {} digits, which no --max-digits allows", most_digits));
   }

@@ -9,7 +9,8 @@
 namespace mobvi::formats::prism {
 namespace {
 
-constexpr std::size_t states_per_report = 256;
+constexpr std::size_t states_per_report = 4096;
+constexpr std::size_t states_per_growth_check = 64;
 
 class Explorer {
  public:
@@ -32,10 +33,8 @@ class Explorer {
       throw_if_stopped();
       valuations_.unpack(State{i}, values_);
       growth_.see(values_);
-      if (i > 0 && i % states_per_report == 0) {
-        if (options_.progress) options_.progress(i);
-        growth_.check(transitions_, reals_);
-      }
+      if (i % states_per_growth_check == 0) growth_.check(transitions_, reals_);
+      if (options_.progress && i > 0 && i % states_per_report == 0) options_.progress(i);
       try {
         add_state(State{i});
       } catch (const TooLarge& fault) {

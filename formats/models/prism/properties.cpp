@@ -42,13 +42,19 @@ std::vector<std::string> find_players(const std::vector<Text>& members, const Mo
   return players;
 }
 
+/// A chain has one value, so on it the paper's algorithm also answers Pmin=?.
+bool is_reachability_on_chain(const PropertySyntax& syntax, const Model& model) {
+  return model.type == ModelType::chain &&
+         std::ranges::all_of(syntax.objectives, [](const ObjectiveSyntax& x) {
+           return x.is_probability && x.path == Path::eventually && x.windows.empty() &&
+                  !(x.threshold && x.threshold->is_upper);
+         });
+}
+
 Sense sense_of(const ObjectiveSyntax& objective, const Model& model) {
   if (objective.threshold) return objective.threshold->is_upper ? Sense::min : Sense::max;
-  // A chain has one value, and the paper's algorithm can find it.
-  const bool is_plain =
-      objective.is_probability && objective.path == Path::eventually && objective.windows.empty();
-  if (model.type == ModelType::chain && (is_plain || !objective.extremum)) return Sense::max;
   if (objective.extremum) return *objective.extremum;
+  if (model.type == ModelType::chain) return Sense::max;
   throw Fault(objective.place,
               fmt::format("{0}=? is for Markov chains; write {0}max=? or {0}min=? for a model with choices",
                           objective.place[0]));
@@ -147,8 +153,10 @@ Statement resolve(const PropertySyntax& syntax, Context& context, const Limits& 
     statement.query.thresholds.push_back(threshold_of(objective, context));
   }
   choose_sides(syntax, context.model, statement);
+  const bool all_maximized = is_reachability_on_chain(syntax, context.model);
   for (const ObjectiveSyntax& objective : syntax.objectives) {
-    statement.aims.push_back(aim_of(objective, sense_of(objective, context.model), context));
+    statement.aims.push_back(
+        aim_of(objective, all_maximized ? Sense::max : sense_of(objective, context.model), context));
   }
   if (taken == Objectives::reachability) require_reachability(syntax, statement, context.model);
   return statement;

@@ -42,8 +42,7 @@ class ModelBuilder {
   Model run() && {
     try {
       compile();
-      // Names in comments would be missing from a preview, and such a file is as long as its model anyway.
-      if (options_.preview && scope_->source.text.find("mobvi-names/") == std::string::npos) {
+      if (options_.preview) {
         ReadOptions small = options_;
         small.limits.max_states = std::min(small.limits.max_states, states_in_preview);
         auto [model, is_cut] = build(small, AtStateLimit::cut);

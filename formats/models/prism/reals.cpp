@@ -9,12 +9,11 @@
 
 namespace mobvi::formats::prism {
 
-bool Reals::Order::operator()(const Enclosure& x, const Enclosure& y) const {
-  int order = cmp(x.low.get_num(), y.low.get_num());
-  if (order == 0) order = cmp(x.low.get_den(), y.low.get_den());
-  if (order == 0) order = cmp(x.high.get_num(), y.high.get_num());
-  if (order == 0) order = cmp(x.high.get_den(), y.high.get_den());
-  return order < 0;
+std::size_t Reals::Hash::operator()(const Enclosure* x) const {
+  // Remainders by a prime depend on all digits, while the last digits of powers of 2 are all alike.
+  constexpr std::uint64_t prime = 0x1b873593cc9e2d87;
+  return mpz_fdiv_ui(x->low.get_num_mpz_t(), prime) * 0x9e3779b97f4a7c15 +
+         mpz_fdiv_ui(x->low.get_den_mpz_t(), prime);
 }
 
 Reals::Reals(std::size_t max_digits) : max_digits_(max_digits), memos_(std::size_t{1} << memo_bits) {
@@ -23,16 +22,13 @@ Reals::Reals(std::size_t max_digits) : max_digits_(max_digits), memos_(std::size
 }
 
 Value Reals::intern(Enclosure x) {
-  const auto [place, is_new] =
-      places_.try_emplace(within_limit(std::move(x), max_digits_), static_cast<Value>(entries_.size()));
-  const Enclosure& kept = place->first;
-  if (is_new) {
-    entries_.push_back({&kept, kept.is_exact() && kept.low >= 0});
-    constexpr std::size_t overhead = 240;
-    bytes_ += overhead + 2 * sizeof(mp_limb_t) *
-                             (mpz_size(kept.low.get_num_mpz_t()) + mpz_size(kept.low.get_den_mpz_t()));
-  }
-  return place->second;
+  if (const auto found = places_.find(&x); found != places_.end()) return found->second;
+  const Enclosure& kept = numbers_.emplace_back(within_limit(std::move(x), max_digits_));
+  entries_.push_back({&kept, kept.is_exact() && kept.low >= 0});
+  constexpr std::size_t overhead = 480;
+  bytes_ += overhead +
+            4 * sizeof(mp_limb_t) * (mpz_size(kept.low.get_num_mpz_t()) + mpz_size(kept.low.get_den_mpz_t()));
+  return places_.emplace(&kept, static_cast<Value>(entries_.size() - 1)).first->second;
 }
 
 Value Reals::compute(RealOp op, Value x, Value y) {

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
+#include <deque>
+#include <memory_resource>
+#include <unordered_map>
 #include <vector>
 
 #include "mobvi/formats/models/prism/enclosure.hpp"
@@ -53,7 +55,7 @@ class Reals {
   const Enclosure& operator[](Value x) const { return *entries_[static_cast<std::size_t>(x)].value; }
   /// Whether x is exact and not negative.
   bool is_weight(Value x) const { return entries_[static_cast<std::size_t>(x)].is_weight; }
-  /// About how much memory the numbers take.
+  /// About how much memory the numbers take, here and in a game.
   std::size_t bytes() const { return bytes_; }
 
  private:
@@ -69,16 +71,23 @@ class Reals {
     const Enclosure* value;
     bool is_weight;
   };
-  /// By digits, which unlike the order by size needs no multiplication.
-  struct Order {
-    bool operator()(const Enclosure& x, const Enclosure& y) const;
+  struct Hash {
+    std::size_t operator()(const Enclosure* x) const;
+  };
+  struct Same {
+    bool operator()(const Enclosure* x, const Enclosure* y) const {
+      return x->low == y->low && x->high == y->high;
+    }
   };
 
   Value compute(RealOp op, Value x, Value y);
 
   std::size_t max_digits_;
   std::size_t bytes_ = 0;
-  std::map<Enclosure, Value, Order> places_;
+  /// Freeing a million numbers in the order of their hashes would delay a stop by a second.
+  std::deque<Enclosure> numbers_;
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::unordered_map<const Enclosure*, Value, Hash, Same> places_{&memory_};
   std::vector<Entry> entries_;
   std::vector<Memo> memos_;
 };

@@ -11,6 +11,8 @@ namespace mobvi::formats::prism {
 namespace {
 
 constexpr int word_bits = 64;
+constexpr int most_direct_bits = 26;
+constexpr std::size_t direct_entries_per_slot = 16;
 /// Of a 64-bit integer with its sign.
 constexpr std::size_t longest_value = 20;
 
@@ -41,6 +43,7 @@ Valuations::Valuations(std::vector<Variable> variables) : variables_(std::move(v
     variable.mask = (~Word{0} >> (word_bits - bits)) << used;
     used += bits;
   }
+  last_bits_ = used;
 }
 
 std::vector<Word> Valuations::pack(std::span<const Value> values) const {
@@ -87,6 +90,14 @@ std::string Valuations::name(State s) const {
 }
 
 State StateNumbering::number(std::span<const Word> packed) {
+  if (!direct_.empty()) {
+    std::uint32_t& entry = direct_[packed[0]];
+    if (entry == 0) {
+      valuations_->append(packed);
+      entry = static_cast<std::uint32_t>(valuations_->size());
+    }
+    return State{entry - 1};
+  }
   const std::uint32_t hash = hash_of(packed);
   const std::size_t last = slots_.size() - 1;
   std::size_t place = hash & last;
@@ -102,6 +113,14 @@ State StateNumbering::number(std::span<const Word> packed) {
 }
 
 void StateNumbering::grow() {
+  const int bits = valuations_->last_bits();
+  if (valuations_->width() == 1 && bits <= most_direct_bits &&
+      std::size_t{1} << bits <= direct_entries_per_slot * slots_.size()) {
+    slots_ = std::vector<Slot>();
+    direct_.resize(std::size_t{1} << bits);
+    for (std::uint32_t s = 0; s < valuations_->size(); ++s) direct_[(*valuations_)[State{s}][0]] = s + 1;
+    return;
+  }
   std::vector<Slot> larger(slots_.size() * 2);
   const std::size_t last = larger.size() - 1;
   for (const Slot slot : slots_) {

@@ -34,6 +34,8 @@ class Valuations {
   const std::vector<Variable>& variables() const { return variables_; }
   /// Words per state.
   std::size_t width() const { return width_; }
+  /// How many bits of the last word are in use.
+  int last_bits() const { return last_bits_; }
   std::size_t size() const { return words_.size() / width_; }
   std::span<const Word> operator[](State s) const { return {words_.data() + index(s) * width_, width_}; }
   void append(std::span<const Word> packed) { words_.insert(words_.end(), packed.begin(), packed.end()); }
@@ -47,6 +49,7 @@ class Valuations {
  private:
   std::vector<Variable> variables_;
   std::size_t width_ = 1;
+  int last_bits_ = 0;
   std::size_t longest_name_ = 2;
   std::vector<Word> words_;
 };
@@ -70,6 +73,9 @@ class StateNumbering {
 
   Valuations* valuations_;
   std::vector<Slot> slots_;
+  /// Takes the place of `slots_` once the states fill enough of all valuations: an entry for each of those.
+  /// It needs no search, and similar states lie close together.
+  std::vector<std::uint32_t> direct_;
 };
 
 /// The fault, with the state in which it arose.
