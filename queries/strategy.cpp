@@ -172,7 +172,6 @@ class NodeMaker {
     return next;
   }
 
-  /// Moves with the same action become one, since nobody acts between that draw and the next node's.
   std::vector<Strategy::Move> moves_of(const Chapter& chapter, std::size_t promise) {
     throw_if_stopped();
     const State s = chapter.section.promises[promise];
@@ -180,17 +179,7 @@ class NodeMaker {
     for (const checks::Step& step : chapter.section.moves.steps_of(promise)) {
       const Action action =
           task_.game.actions(task_.origin(s))[index(step.action) - index(played_.actions(s)[0])];
-      Strategy::Move move{action, chapter.section[step.factor], next_of(chapter, step)};
-      const auto same = std::ranges::lower_bound(moves, action, {}, &Strategy::Move::action);
-      if (same == moves.end() || same->action != action) {
-        moves.insert(same, std::move(move));
-        continue;
-      }
-      const Exact total = same->probability + move.probability;
-      for (Draw& draw : same->next) draw.probability *= same->probability / total;
-      for (const Draw& draw : move.next)
-        same->next.push_back({draw.node, draw.probability * move.probability / total});
-      same->probability = total;
+      add_move(moves, {action, chapter.section[step.factor], next_of(chapter, step)});
     }
     return moves;
   }

@@ -103,13 +103,7 @@ class Partition {
   std::vector<std::size_t> sizes_;
 };
 
-}  // namespace
-
-void tidy(std::vector<Draw>& draws, const std::vector<Strategy::Node>& nodes) {
-  add_up(draws, [&](const Draw& draw) { return std::pair(nodes[draw.node].state, draw.node); });
-}
-
-Strategy merged(Strategy strategy) {
+Strategy with_alike_merged(Strategy strategy) {
   const Partition partition(strategy.nodes);
   constexpr std::uint32_t unseen = std::numeric_limits<std::uint32_t>::max();
   Nodes numbers(partition.size(), unseen);
@@ -132,6 +126,80 @@ Strategy merged(Strategy strategy) {
     for (Strategy::Move& move : small.nodes[k].moves) renumber(move.next);
   }
   return small;
+}
+
+template <typename Visit>
+void for_all_draws(Strategy& strategy, const Visit& visit) {
+  visit(strategy.start);
+  for (Strategy::Node& node : strategy.nodes) {
+    for (Strategy::Move& move : node.moves) visit(move.next);
+  }
+}
+
+/// If some nodes occur only in one and the same draw, a single node can make that draw among their moves.
+/// This leaves the others unused, and says whether there were any.
+bool put_off_draws(Strategy& strategy) {
+  std::vector<Strategy::Node>& nodes = strategy.nodes;
+  const auto state_of = [&](const Draw& draw) { return nodes[draw.node].state; };
+  // For each node, the one draw in which it occurs; it is empty if there are several.
+  std::vector<std::optional<std::vector<Draw>>> only(nodes.size());
+  for_all_draws(strategy, [&](const std::vector<Draw>& draws) {
+    for (const Draw& draw : draws) {
+      const auto group = std::ranges::equal_range(draws, state_of(draw), {}, state_of);
+      std::optional<std::vector<Draw>>& known = only[draw.node];
+      if (!known) known.emplace(group.begin(), group.end());
+      if (!std::ranges::equal(*known, group)) known->clear();
+    }
+  });
+
+  Nodes heirs(nodes.size());
+  std::iota(heirs.begin(), heirs.end(), 0);
+  bool has_found = false;
+  for (std::uint32_t k = 0; k < nodes.size(); ++k) {
+    const std::vector<Draw>& group = only[k].value();
+    const auto is_only_here = [&](const Draw& draw) { return !only[draw.node]->empty(); };
+    if (group.size() < 2 || group[0].node != k || !std::ranges::all_of(group, is_only_here)) continue;
+    std::vector<Strategy::Move> moves;
+    for (const Draw& draw : group) {
+      heirs[draw.node] = k;
+      for (const Strategy::Move& move : nodes[draw.node].moves)
+        add_move(moves, {move.action, draw.probability * move.probability, move.next});
+    }
+    nodes[k].moves = std::move(moves);
+    has_found = true;
+  }
+  for_all_draws(strategy, [&](std::vector<Draw>& draws) {
+    for (Draw& draw : draws) draw.node = heirs[draw.node];
+  });
+  return has_found;
+}
+
+}  // namespace
+
+void tidy(std::vector<Draw>& draws, const std::vector<Strategy::Node>& nodes) {
+  add_up(draws, [&](const Draw& draw) { return std::pair(nodes[draw.node].state, draw.node); });
+}
+
+void add_move(std::vector<Strategy::Move>& moves, Strategy::Move move) {
+  const auto same = std::ranges::lower_bound(moves, move.action, {}, &Strategy::Move::action);
+  if (same == moves.end() || same->action != move.action) {
+    moves.insert(same, std::move(move));
+    return;
+  }
+  const checks::Exact total = same->probability + move.probability;
+  for (Draw& draw : same->next) draw.probability *= same->probability / total;
+  for (const Draw& draw : move.next)
+    same->next.push_back({draw.node, draw.probability * move.probability / total});
+  same->probability = total;
+}
+
+Strategy merged(Strategy strategy) {
+  // A draw is put off by one step at a time, which is worth the rounds only if someone may read the result.
+  constexpr std::size_t most_read = 500;
+  do {
+    strategy = with_alike_merged(std::move(strategy));
+  } while (strategy.nodes.size() <= most_read && put_off_draws(strategy));
+  return strategy;
 }
 
 }  // namespace mobvi::queries

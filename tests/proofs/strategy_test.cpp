@@ -51,6 +51,19 @@ TEST(Strategies, NeedNoMemoryOfWhatNoLongerMatters) {
   }
 }
 
+TEST(Strategies, DrawAMoveRatherThanRememberADraw) {
+  const Task task = queries::reachability_task(
+      game("s min 00 | t | t:1/2 u:1/2;  t max 00 | u;  u max 00 | a | b;  a max 10 | a;  b max 01 | b"));
+  for (const auto engine : {queries::Engine::reference, queries::Engine::fast}) {
+    const Strategy strategy = strategy_at(task, point("1/4 3/4"), engine);
+    EXPECT_EQ(verify(task, strategy).valid, true);
+  }
+  const Task plain = queries::reachability_task(task.game.with_initial(state(task.game, "t")));
+  const Strategy strategy = strategy_at(plain, point("1/4 3/4"));
+  EXPECT_TRUE(is_memoryless(strategy));
+  EXPECT_EQ(strategy.nodes[1].moves.at(1).probability, checks::Exact::fraction(3, 4));
+}
+
 TEST(Strategies, OfRandomGamesSurviveTheirFileAndVerify) {
   for (std::uint64_t seed = 0; seed < 80; ++seed) {
     SCOPED_TRACE(seed);
@@ -95,8 +108,13 @@ TEST(Strategies, MergeJustTheNodesThatPlayAlike) {
 
 TEST(Strategies, LeaveAGameWhoseStepsCountAsBefore) {
   const Game choice = game("s max 00 | a | b;  a max 10 | a;  b max 01 | b");
-  const Strategy strategy = strategy_at(queries::reachability_task(choice), point("1/4 3/4"));
-  ASSERT_EQ(strategy.start.size(), 2U);
+  const auto leading_to = [](State s, Action a, std::uint32_t next) {
+    return Strategy::Node{s, {{a, 1, {{next, 1}}}}};
+  };
+  const Strategy strategy{{},
+                          {{0, checks::Exact::fraction(1, 4)}, {1, checks::Exact::fraction(3, 4)}},
+                          {leading_to(State{0}, Action{0}, 2), leading_to(State{0}, Action{1}, 3),
+                           leading_to(State{1}, Action{2}, 2), leading_to(State{2}, Action{3}, 3)}};
   const queries::Remainder left(strategy, choice, choice, {}, {});
   ASSERT_EQ(left.game().state_count(), 3U);
   std::vector<Rational> chances(2);

@@ -156,6 +156,8 @@ std::optional<PromiseFinder::Mixture> PromiseFinder::mixture(IdRange<Action> act
   }
 
   for (const Effort effort : efforts) {
+    // The iterates are exact, and their strategies read better with 1/3 than with a rounded third.
+    if (earlier_ && effort == Effort::rough) continue;
     std::optional<std::vector<Share>> shares = cheapest_cover(choices, goal_, effort);
     if (!shares || shares->empty()) continue;
     std::ranges::sort(*shares, std::greater(), &Share::amount);
