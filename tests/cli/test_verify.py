@@ -9,24 +9,9 @@ from support import EXAMPLES, ROOT, CliTest
 
 RUNNING = EXAMPLES / "running.json"
 
-# Maximizer may pay 3 for a sure way home, or 1 for a try. After a failed try Minimizer picks the detour.
-TRIP = """smg
-player driver [wait], [pay], [try], [rest] endplayer
-player road [back], [jam] endplayer
-module m
-  s : [0..3];
-  [wait] s=0 -> true;
-  [pay] s=0 -> (s'=2);
-  [try] s=0 -> 1/2 : (s'=2) + 1/2 : (s'=1);
-  [back] s=1 -> (s'=0);
-  [jam] s=1 -> (s'=3);
-  [rest] s=3 -> (s'=0);
-  [rest] s=2 -> true;
-endmodule
-label "home" = s=2;
-label "jam" = s=3;
-rewards "cost" [pay] true : 3; [try] true : 1; endrewards
-"""
+STORED = ROOT / "tests" / "stored" / "2"
+# Maximizer may pay 3 for a sure way home, or 1 for a try. After a failed try Minimizer picks the way back.
+TRIP = STORED / "trip.prism"
 MIXED = '<<driver>> (R{"cost"}<=2.6 [F "home"] & P>=0.7 [G !"jam"])'
 
 
@@ -57,11 +42,10 @@ class Proofs(CliTest):
             self.assertEqual([verified[key] for key in ("lower", "upper")], [solved[key] for key in ("lower", "upper")])
 
     def test_a_proof_answers_any_thresholds_on_its_objectives(self):
-        model = self.write("trip.prism", TRIP)
-        self.mobvi("solve", model, "--property", '<<driver>> multi(R{"cost"}min=? [F "home"], Pmax=? [G !"jam"])',
+        self.mobvi("solve", TRIP, "--property", '<<driver>> multi(R{"cost"}min=? [F "home"], Pmax=? [G !"jam"])',
                    "--proof", "p")
         for query, answer in ((MIXED, True), (MIXED.replace("2.6", "2.1"), False)):
-            result = self.mobvi_json("verify", model, "p", "--property", query)
+            result = self.mobvi_json("verify", TRIP, "p", "--property", query)
             self.assertEqual((result["answer"], result["senses"]), (answer, ["min", "max"]))
 
     def test_a_proof_about_another_game_is_refused(self):
@@ -92,16 +76,12 @@ class Proofs(CliTest):
 
 
 class Strategies(CliTest):
-    def setUp(self):
-        super().setUp()
-        self.model = self.write("trip.prism", TRIP)
-
     def strategy(self, query):
-        self.mobvi("solve", self.model, "--property", query, "--strategy", "s.json")
+        self.mobvi("solve", TRIP, "--property", query, "--strategy", "s.json")
         return json.loads((self.folder / "s.json").read_text())
 
     def verify(self, strategy, query, status=0):
-        return self.mobvi_json("verify", self.model, self.write("t.json", strategy), "--property", query, status=status)
+        return self.mobvi_json("verify", TRIP, self.write("t.json", strategy), "--property", query, status=status)
 
     def test_the_sample_in_the_docs_verifies(self):
         result = self.mobvi_json("verify", self.write("coin.json", coin("max", "min")), "-",
@@ -110,7 +90,7 @@ class Strategies(CliTest):
                          ["strategy", ["1"], 2, True])
 
     def test_a_small_strategy_is_printed_as_a_table(self):
-        done = self.mobvi("solve", self.model, "--property", '<<driver>> R{"cost"}<=2.1 [F "home"]', "--strategy", "s")
+        done = self.mobvi("solve", TRIP, "--property", '<<driver>> R{"cost"}<=2.1 [F "home"]', "--strategy", "s")
         self.assertRegex(done.stdout, r"memoryless, with 4 nodes\n\nstate +action +probability\n\(s=0\) +try +1\n$")
 
     def test_mixed_objectives_are_checked_one_by_one(self):
@@ -161,15 +141,21 @@ class Strategies(CliTest):
     def test_the_model_that_is_left_has_the_strategys_values(self):
         strategy = self.strategy(MIXED)
         for to, path in (("prism", "left.prism"), ("explicit", "left.tra")):
-            self.mobvi("convert", self.model, "--strategy", "s.json", "--to", to, "--output", path)
+            self.mobvi("convert", TRIP, "--strategy", "s.json", "--to", to, "--output", path)
             cost, safety = (self.mobvi_json("solve", path, "--property", query)["value"]
                             for query in ('R{"cost"}max=? [F "home"]', 'Pmin=? [G !"jam"]'))
             self.assertTrue(2.4 < Fraction(cost["lower"]) <= Fraction(strategy["ensures"][0]))
             self.assertTrue(0.8 > Fraction(safety["upper"]) >= Fraction(strategy["ensures"][1]))
-        self.mobvi("convert", self.model, "--strategy", "s.json", "--target", "s=3", "--to", "json",
+        self.mobvi("convert", TRIP, "--strategy", "s.json", "--target", "s=3", "--to", "json",
                    "--output", "l.json")
         self.assertEqual(self.mobvi_json("solve", "l.json")["upper"]["vertices"], [["0"]])
-        self.mobvi("convert", self.model, "--strategy", "s.json", "--to", "json", "--output", "s.json", status=2)
+        self.mobvi("convert", TRIP, "--strategy", "s.json", "--to", "json", "--output", "s.json", status=2)
+
+
+class Stored(CliTest):
+    def test_a_proof_and_a_strategy_that_were_stored_still_verify(self):
+        for name in ("trip.proof", "trip.strategy.json"):
+            self.assertTrue(self.mobvi_json("verify", TRIP, STORED / name, "--property", MIXED)["answer"])
 
 
 if __name__ == "__main__":
