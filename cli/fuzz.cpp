@@ -79,10 +79,12 @@ class Fuzz : public Command {
                       "games; or mixed, with all kinds of objective"},
                      {"classic", "reachability", "mixed"}, suite_);
     arguments.count({"--objectives", "N", "From 1 to 4 (default: the seed chooses)"}, objectives_);
+    arguments.flag("--mdp", "Only MDPs, which --against gets as such", mdp_);
     arguments.count({"--jobs", "N", "Cases to run at once (default: one per core)"}, jobs_);
     arguments.seconds({"--time-limit", "SECONDS", "Stop the whole campaign after this long"}, time_limit_);
     arguments.count({"--max-findings", "N", "Stop after N findings, or never with 0 (default 3)"},
                     max_findings_);
+    arguments.seconds({"--shrink-time", "SECONDS", "Stop shrinking a finding after this long"}, shrink_time_);
     arguments.text({"--out", "DIR", "Where findings are saved (default findings)"}, out_);
     arguments.choice({"--engine", "NAME", "Test reference, fast or both (default both)"},
                      {"reference", "fast", "both"}, engine_);
@@ -97,6 +99,8 @@ class Fuzz : public Command {
     arguments.text({"--against", "'COMMAND {game}'", "Test this program instead of the engines"}, against_);
     arguments.choice({"--as", "FORMAT", "Give it json (default), explicit, prism or prism-games-rewards"},
                      formats::model_format_names(), as_);
+    arguments.choice({"--for", "TOOL", "With --suite, ask only what prism or prism-games answers"},
+                     {"prism", "prism-games"}, for_);
     arguments.number(
         {"--tolerance", "T", "By how much its answer may be off in each coordinate (default 1/1000)"},
         program_.tolerance);
@@ -132,9 +136,13 @@ class Fuzz : public Command {
         seeds_.value_or(Seeds{1, time_limit_ ? std::numeric_limits<std::uint64_t>::max() : 1000});
     campaign.first_seed = seeds.first;
     campaign.last_seed = seeds.last;
-    campaign.game_of = [this](std::uint64_t seed) { return fuzz::generate(seed, objectives_); };
+    campaign.game_of = [this](std::uint64_t seed) {
+      const Game game = fuzz::generate(seed, objectives_);
+      return mdp_ ? game.with_players(std::vector(game.state_count(), Player::maximizer)) : game;
+    };
     if (has_properties()) {
       wishes_.objectives = objectives_;
+      wishes_.only_mdps = mdp_;
       wishes_.only_reachability = suite_ == "reachability";
       campaign.case_of = [this](std::uint64_t seed) { return fuzz::generate_mixed(seed, wishes_); };
       campaign.family_of = fuzz::mixed_family_of;
@@ -142,6 +150,7 @@ class Fuzz : public Command {
     campaign.jobs = jobs_;
     campaign.time_limit = time_limit_;
     campaign.max_findings = max_findings_;
+    campaign.shrink_time = shrink_time_;
     campaign.limits.cpu = case_time_.value_or(campaign.limits.cpu);
     campaign.limits.megabytes = case_memory_.value_or(campaign.limits.megabytes);
     if (case_time_) replay_needs("--case-time", fmt::format("{}", case_time_->count()));
@@ -149,8 +158,9 @@ class Fuzz : public Command {
   }
 
   void choose_engines(fuzz::Campaign& campaign) {
-    require(as_.empty() && program_.tolerance == fuzz::ProgramTest().tolerance && !program_.claim.lower_bound,
-            "--as, --tolerance and --lower-bound need --against");
+    require(as_.empty() && for_.empty() && program_.tolerance == fuzz::ProgramTest().tolerance &&
+                !program_.claim.lower_bound,
+            "--as, --for, --tolerance and --lower-bound need --against");
     require(epsilon_ > 0, "--epsilon: it must be positive, since most games never reach a gap of 0");
     const Repairs named = Repairs::without(without_);
     const fuzz::EngineTest test{engine_ != "fast", engine_ != "reference",
@@ -176,26 +186,44 @@ class Fuzz : public Command {
         engine_.empty() && without_.empty() && !as_printed_ && epsilon_ == fuzz::EngineTest().epsilon,
         "--engine, --epsilon and the repairs concern mobvi's own engines, so they cannot go with --against");
     require(!must_close_, "--must-close concerns mobvi's own engines, so it cannot go with --against");
-    require(!has_properties(), "--against takes the classic suite only");
     try {
       program_.command = fuzz::parse_command(*against_);
     } catch (const InputError& error) {
       throw InputError(fmt::format("--against: {}", error.what()));
     }
-    if (!as_.empty()) program_.format = formats::model_format(as_);
+    choose_language();
     // Judging an answer keeps the usual budget, however little the program gets.
     program_.patience = campaign.limits.cpu;
     campaign.limits.cpu = std::max(campaign.limits.cpu, fuzz::ProcessLimits().cpu);
     if (objectives_) campaign.objectives = fuzz::Objectives::keep;
     scratch_.emplace();
-    campaign.test = [this](const Game& game, const fuzz::Checkpoint& checkpoint) {
-      return test_program(game, program_, scratch_->path(), checkpoint);
+    campaign.test_case = [this](const fuzz::Case& c, const fuzz::Checkpoint& checkpoint) {
+      return test_program(c, program_, scratch_->path(), checkpoint);
     };
     replay_needs("--against", *against_);
     if (!as_.empty()) replay_needs("--as", as_);
+    if (!for_.empty()) replay_needs("--for", for_);
+    if (mdp_) replay_options_.emplace_back("--mdp");
     if (program_.tolerance != fuzz::ProgramTest().tolerance)
       replay_needs("--tolerance", to_string(program_.tolerance));
     if (program_.claim.lower_bound) replay_options_.emplace_back("--lower-bound");
+  }
+
+  void choose_language() {
+    if (!as_.empty()) program_.format = formats::model_format(as_);
+    if (mdp_) program_.type = formats::ModelType::mdp;
+    require(
+        program_.format != formats::ModelFormat::prism_games_rewards || !has_properties(),
+        "--as prism-games-rewards is for the classic suite; with another, use --as prism --for prism-games");
+    require(for_.empty() || has_properties(),
+            "--for chooses among properties, so it needs --suite mixed or reachability");
+    require(for_ != "prism" || mdp_, "--for prism needs --mdp, since PRISM solves no games");
+    require(for_ != "prism-games" || !mdp_, "--for prism-games is for games; with --mdp, use --for prism");
+    require(
+        for_ != "prism-games" || suite_ != "reachability" || objectives_.value_or(1) == 1,
+        "PRISM-games takes several probabilities only with --as prism-games-rewards, in the classic suite");
+    if (!for_.empty()) program_.dialect = for_ == "prism" ? fuzz::Dialect::prism : fuzz::Dialect::prism_games;
+    wishes_.admits = [this](const fuzz::Case& c) { return can_ask(program_.dialect, c); };
   }
 
   void replay_needs(const std::string& option, const std::string& value) {
@@ -208,6 +236,12 @@ class Fuzz : public Command {
       throw InputError(
           fmt::format("{}: --replay needs a JSON game with objectives; see mobvi convert", *replay_));
     }
+    const auto is_minimizers_choice = [&](State s) {
+      return model.game.player(s) == Player::minimizer && model.game.actions(s).size() > 1;
+    };
+    require(
+        !mdp_ || std::none_of(model.game.states().begin(), model.game.states().end(), is_minimizers_choice),
+        "--mdp: Minimizer has a choice in the game to replay");
     const fuzz::Case c =
         property_ ? fuzz::read_case(model, *property_, missed_goal_ == "so-far") : fuzz::Case{model.game};
     fuzz::ProcessPool pool(time_limit_);
@@ -270,6 +304,9 @@ class Fuzz : public Command {
   std::optional<std::uint64_t> case_memory_;
   std::optional<std::string> against_;
   std::string as_;
+  std::string for_;
+  bool mdp_ = false;
+  std::optional<Seconds> shrink_time_;
   fuzz::ProgramTest program_;
   std::optional<std::string> replay_;
   std::string suite_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cstdio>
 
 #include "mobvi/cli/terminal.hpp"
@@ -50,6 +51,10 @@ void print_summary(const fuzz::Campaign& campaign, const fuzz::Summary& summary,
       {"passed", std::to_string(summary.passed), counted(objectives)},
       {"failed", std::to_string(summary.findings.size()), counted(verdicts)},
       {"out of budget", std::to_string(summary.out_of_budget.size()), counted(budgets)}};
+  const auto repeats =
+      std::ranges::count_if(summary.findings, [](const auto& f) { return f.same_as.has_value(); });
+  if (repeats > 0)
+    rows.push_back({"repeats", std::to_string(repeats), "of those that failed shrank to a game above"});
   if (campaign.case_of) {
     rows.push_back({"sound but open", std::to_string(summary.open.size()), counted(summary.open_by_shape)});
     rows.push_back({"refused", std::to_string(summary.refused), "an objective can be infinite"});

@@ -10,6 +10,8 @@ Finding shrink_finding(const Campaign& campaign, std::uint64_t seed, const Outco
   // A smaller game that takes much longer is no better example, and waiting for it slows the search.
   ProcessLimits limits = campaign.limits;
   limits.cpu = std::min(limits.cpu, std::max(Seconds(1), 4 * first.cpu_time));
+  if (campaign.shrink_time)
+    time_left = std::min(*campaign.shrink_time, time_left.value_or(*campaign.shrink_time));
   ProcessPool pool(time_left);
   Outcome last = first;
   const auto fails_alike = [&](const Case& c) {
@@ -30,14 +32,31 @@ Finding shrink_finding(const Campaign& campaign, std::uint64_t seed, const Outco
   return {seed, c.game.state_count(), shrunk, last, campaign.family_of ? campaign.family_of(seed) : ""};
 }
 
+std::optional<std::uint64_t> first_with_same_case(const Finding& finding,
+                                                  const std::vector<Finding>& earlier) {
+  // A finding is reported even after Ctrl-C.
+  const StopShield shield;
+  const auto text_of = [](const Shrunk& shrunk) {
+    const Case c{shrunk.game, shrunk.mix};
+    return game_json(c) + (c.is_mixed() ? property_text(c) : "") + (c.mix.keeps_so_far ? " so far" : "");
+  };
+  const std::string text = text_of(finding.shrunk);
+  const auto same = std::ranges::find_if(earlier, [&](const Finding& other) {
+    return !other.same_as && other.outcome.cause == finding.outcome.cause && text_of(other.shrunk) == text;
+  });
+  return same == earlier.end() ? std::nullopt : std::optional(same->seed);
+}
+
 void count(const Campaign& campaign, const Outcome& outcome, std::optional<Seconds> time_left,
            const Listener& listener, Summary& summary) {
   const std::uint64_t seed = campaign.first_seed + summary.cases++;
   summary.cpu_time += outcome.cpu_time;
   for (const auto& [name, times] : outcome.checked) summary.checked[name] += times;
   if (is_finding(outcome.verdict)) {
-    summary.findings.push_back(shrink_finding(campaign, seed, outcome, time_left, listener));
-    listener.on_finding(summary.findings.back());
+    Finding finding = shrink_finding(campaign, seed, outcome, time_left, listener);
+    finding.same_as = first_with_same_case(finding, summary.findings);
+    if (!finding.same_as) listener.on_finding(finding);
+    summary.findings.push_back(std::move(finding));
   } else if (outcome.verdict == Verdict::out_of_budget) {
     summary.out_of_budget.push_back({seed, outcome});
   } else if (outcome.verdict == Verdict::open) {

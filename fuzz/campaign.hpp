@@ -23,13 +23,15 @@ struct Campaign {
   std::size_t jobs = 1;
   /// Wall-clock time for everything, shrinking included.
   std::optional<Seconds> time_limit;
-  /// Stop after this many findings; 0 for never.
+  /// Stop after this many findings, repeats included; 0 for never.
   std::uint64_t max_findings = 0;
   /// Where set, these take the place of `game_of` and `test`.
   std::function<Case(std::uint64_t)> case_of = nullptr;
   std::function<Outcome(const Case&, const Checkpoint&)> test_case = nullptr;
   /// Names a seed's family, if that is not a classic one.
   std::function<std::string(std::uint64_t)> family_of = nullptr;
+  /// By the clock, for each finding.
+  std::optional<Seconds> shrink_time = std::nullopt;
 
   Case make(std::uint64_t seed) const { return case_of ? case_of(seed) : Case{game_of(seed)}; }
   Outcome run(const Case& c, const Checkpoint& checkpoint) const {
@@ -45,6 +47,8 @@ struct Finding {
   Outcome outcome;
   /// Empty for a classic family.
   std::string family = {};
+  /// The first seed that shrank to the same case, if this is a repeat.
+  std::optional<std::uint64_t> same_as = std::nullopt;
 };
 
 struct Unfinished {
@@ -80,6 +84,7 @@ struct Listener {
   /// Called after each case, and with the game so far after each successful step of shrinking.
   std::function<void(const Summary&)> on_case = [](const Summary&) {};
   std::function<void(std::uint64_t seed, const Game&)> on_shrink = [](std::uint64_t, const Game&) {};
+  /// Not called for a repeat.
   std::function<void(const Finding&)> on_finding = [](const Finding&) {};
 };
 

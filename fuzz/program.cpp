@@ -7,11 +7,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <csignal>
 #include <cstring>
 
 #include "mobvi/formats/text/source.hpp"
+#include "mobvi/formats/text/text.hpp"
 
 namespace mobvi::fuzz {
 namespace {
@@ -72,6 +74,26 @@ std::filesystem::path temporary_folder() {
   return std::filesystem::absolute(chosen != nullptr && *chosen != '\0' ? chosen : "/tmp");
 }
 
+/// The last lines that speak of an error, or else the last line.
+std::string telling_lines(std::string_view stream) {
+  constexpr std::size_t most_lines = 3;
+  const std::vector<std::string_view> lines = formats::content_lines(stream);
+  std::vector<std::string_view> telling;
+  for (auto line = lines.rbegin(); line != lines.rend() && telling.size() < most_lines; ++line) {
+    const std::string text = formats::lower_case(line->substr(0, 300));
+    const bool is_frame =
+        text.starts_with("at ") || text.starts_with("raise ") || text.starts_with("file \"");
+    const bool is_error = text.find("error") != text.npos || text.find("exception") != text.npos;
+    if (is_error && !is_frame && std::ranges::count(telling, *line) == 0)
+      telling.insert(telling.begin(), *line);
+  }
+  if (telling.empty() && !lines.empty()) telling.push_back(lines.back());
+  std::string joined;
+  for (const std::string_view line : telling)
+    joined.append(joined.empty() ? "" : " | ").append(line.substr(0, 300));
+  return joined;
+}
+
 }  // namespace
 
 ScratchFolder::ScratchFolder(const std::filesystem::path& parent) {
@@ -112,6 +134,13 @@ ProgramRun run_program(const std::vector<std::string>& words, Seconds limit) {
   kill(pid, SIGKILL);
   waitpid(pid, nullptr, 0);
   return run;
+}
+
+std::string last_words(const ProgramRun& run) {
+  const std::string errors = telling_lines(run.errors);
+  const std::string output = telling_lines(run.output);
+  return (errors.empty() ? "" : "; its last message was: " + errors) +
+         (output.empty() ? "" : "; on standard output it said: " + output);
 }
 
 }  // namespace mobvi::fuzz

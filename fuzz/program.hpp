@@ -37,4 +37,7 @@ struct ProgramRun {
 /// in the caller's process group. Throws formats::InputError if it cannot be started.
 ProgramRun run_program(const std::vector<std::string>& words, Seconds limit);
 
+/// What the run said of its failure on either stream, as clauses that each start with "; ".
+std::string last_words(const ProgramRun& run);
+
 }  // namespace mobvi::fuzz

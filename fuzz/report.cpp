@@ -110,6 +110,10 @@ std::string summary_json(const Campaign& campaign, const Summary& summary,
         .add_string("cause", item.outcome.cause)
         .text();
   };
+  JsonObject repeats;
+  for (const Finding& finding : summary.findings) {
+    if (finding.same_as) repeats.add(std::to_string(finding.seed), std::to_string(*finding.same_as));
+  }
   return document("mobvi-fuzz/1")
       .add_string("status", to_string(summary.ending))
       .add("first_seed", std::to_string(campaign.first_seed))
@@ -124,6 +128,7 @@ std::string summary_json(const Campaign& campaign, const Summary& summary,
       .add("failed_by_verdict", by_verdict.text())
       .add("out_of_budget_cases", formats::json_array(summary.out_of_budget, unfinished))
       .add("findings", formats::json_array(saved, [](const SavedFinding& finding) { return finding.json; }))
+      .add("repeats", repeats.text())
       .add("open", std::to_string(summary.open.size()))
       .add("refused", std::to_string(summary.refused))
       .add("passed_by_shape", tallies_json(summary.passed_by_shape))

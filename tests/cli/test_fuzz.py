@@ -87,11 +87,15 @@ class Campaigns(FuzzTest):
 
     def test_regressions(self):
         """Each game passes. One whose name is a repair's fails without that repair."""
-        games = sorted(REGRESSIONS.glob("*.json"))
+        games = sorted(set(REGRESSIONS.glob("*.json")) - set(REGRESSIONS.glob("*.finding.json")))
         self.assertGreaterEqual(len(games), 3)
         for game in games:
             with self.subTest(game.name):
-                self.mobvi("fuzz", "--replay", game, "--case-time", 100)
+                asked = []
+                if (record := game.with_suffix(".finding.json")).exists():
+                    finding = json.loads(record.read_text())
+                    asked = ["--property", finding["property"], "--missed-goal", finding["missed_goal"]]
+                self.mobvi("fuzz", "--replay", game, "--case-time", 100, *asked)
                 if game.stem.startswith("without-"):
                     self.mobvi("fuzz", "--replay", game, "--without-repair", game.name[len("without-"):].split(".")[0], status=1)
 
@@ -119,6 +123,39 @@ class Campaigns(FuzzTest):
                 self.assertIn(message, self.mobvi("fuzz", *shlex.split(arguments), status=2).stderr)
 
 
+class Properties(FuzzTest):
+    def test_each_suite_accounts_for_its_cases(self):
+        for suite in ("reachability", "mixed"):
+            with self.subTest(suite):
+                summary = self.fuzz("--suite", suite, "--seeds", "1..28", "--case-time", 100)
+                self.assertEqual(sum(summary[key] for key in ("passed", "open", "refused", "out_of_budget")), 28)
+                self.assertEqual(sum(summary["passed_by_shape"].values()), summary["passed"])
+                for key in ("proofs", "strategies", "altered_refused", "exact_answers", "certificates"):
+                    self.assertGreater(summary["checked"][key], 0)
+        self.assertRegex(self.mobvi("fuzz", "--suite", "mixed", "--seeds", 1).stdout, r"sound but open +0")
+
+    def test_a_replay_takes_a_property_and_its_reading(self):
+        game = {"format": "mobvi-game/1", "initial": "s", "objectives": [{"name": "end", "targets": ["t"]}],
+                "rewards": ["pay"],
+                "states": [{"name": "s", "player": "max",
+                            "actions": [{"to": {"s": 1}}, {"to": {"t": 1}, "rewards": {"pay": 2}}]},
+                           {"name": "t", "player": "max", "actions": [{"to": {"t": 1}}]}]}
+        replay = ("--replay", self.write("game.json", game), "--property")
+        both = 'multi(R{"pay"}max=? [F "end"], Pmin=? [F "end"])'
+        self.assertEqual(self.fuzz(*replay, both)["verdict"], "refused")
+        outcome = self.fuzz(*replay, both, "--missed-goal", "so-far")
+        self.assertEqual((outcome["verdict"], outcome["cause"]), ("passed", "mdp/frontier"))
+        self.assertIn("--property:1:11: expected", self.mobvi("fuzz", *replay, 'Pmax=? [F "no"]', status=2).stderr)
+
+    def test_bad_usage(self):
+        for arguments, message in [
+                ("--suite all", "mixed"), ("--suite mixed --engine reference", "classic suite"),
+                ("--must-close", "with a property"), ("--property x", "needs --replay"),
+                ("--missed-goal so-far", "needs --property"), ("--replay x --suite mixed", "no --suite")]:
+            with self.subTest(arguments):
+                self.assertIn(message, self.mobvi("fuzz", *shlex.split(arguments), status=2).stderr)
+
+
 class OtherSolvers(FuzzTest):
     def test_mobvi_itself_passes_in_each_format(self):
         solve = shlex.join([MOBVI, "solve", "{game}", "--json"])
@@ -141,6 +178,11 @@ class OtherSolvers(FuzzTest):
         for script, verdict, cause, message in [
                 ("echo 1,1", "wrong", "claim/too-large", ""),
                 ("echo first >&2; echo reason >&2; exit 4", "crash", "crash/exit-4", "was: reason"),
+                ("echo Error: bad; echo bye; echo note >&2; exit 1", "crash", "crash/exit-1",
+                 "was: note; on standard output it said: Error: bad"),
+                ("echo PRISM; echo Error: no memory; echo bye", "unreadable", "claim/unreadable", "Error: no memory"),
+                ("echo 'Model checking: <<1>> Pmin=? [F \"t1\"]'; echo Result: 0", "unreadable", "claim/unreadable",
+                 "another question"),
                 ("kill -ABRT $$", "crash", "crash/signal-6", "signal 6"),
                 ("true", "unreadable", "claim/unreadable", "empty"),
                 ("echo 1,2,3", "unreadable", "claim/unreadable", "one number per objective")]:
@@ -148,6 +190,44 @@ class OtherSolvers(FuzzTest):
                 finding = self.first_finding("--against", shell(script), "--objectives", 2)
                 self.assertEqual((finding["verdict"], finding["cause"], finding["states"]), (verdict, cause, 1))
                 self.assertIn(message, finding["message"])
+
+    def test_each_game_comes_with_its_property(self):
+        copy = shell('cat "$1" "$2" > seen; echo 1,1') + " {props}"
+        for options, start, coalition in (([], "smg", "<<1>> "), (["--mdp"], "mdp", "")):
+            finding = self.first_finding("--against", copy, "--as", "prism", "--objectives", 2, *options)
+            seen = (self.folder / "seen").read_text()
+            self.assertRegex(seen, f"(?m)^{start}$")
+            self.assertTrue(seen.endswith(f'\n{coalition}multi(Pmax=? [F "t1"], Pmax=? [F "t2"])\n'), seen)
+            self.assert_replays(finding)
+        self.assertIn("Minimizer has a choice", self.mobvi(
+            "fuzz", "--replay", EXAMPLES / "running.json", "--mdp", "--against", copy, status=2).stderr)
+
+    def test_mobvi_itself_passes_on_mixed_objectives(self):
+        solve = shlex.join([MOBVI, "solve", "{game}", "--props", "{props}", "--json", "--time-limit", "20"])
+        answer = shlex.join(["sh", "-c", '"$@" || test $? = 3', "sh"]) + " " + solve
+        for options in ([], ["--as", "explicit", "--mdp"], ["--as", "prism", "--for", "prism-games"],
+                        ["--as", "prism", "--mdp", "--for", "prism"]):
+            with self.subTest(options):
+                summary = self.fuzz("--suite", "mixed", "--against", answer, "--seeds", "1..8", "--case-time", 60,
+                                    *options)
+                self.assertGreaterEqual(summary["passed"], 5)
+
+    def test_a_wrong_answer_to_a_mixed_property_is_caught_and_replays(self):
+        finding = self.first_finding("--suite", "mixed", "--objectives", 2, "--against", shell("echo 1000,1000"))
+        self.assertEqual((finding["verdict"], finding["states"]), ("wrong", 1))
+        self.assertIn("--property", finding["replay"])
+        self.assert_replays(finding)
+
+    def test_findings_that_shrink_to_one_game_are_reported_once(self):
+        options = ["--against", shell("exit 1"), "--objectives", 1, "--seeds", "1..4", "--max-findings", 0]
+        summary = self.fuzz(*options, status=1)
+        games = [(self.folder / finding["game"]).read_text() for finding in summary["findings"]]
+        self.assertEqual(len(games), len(set(games)))
+        self.assertEqual((summary["failed"], len(games) + len(summary["repeats"])), (4, 4))
+        self.assertEqual(set(summary["repeats"].values()), {1})
+        self.assertEqual(len(list((self.folder / "findings").iterdir())), 2 * len(games))
+        unshrunk = self.fuzz(*options, "--shrink-time", 0, status=1)
+        self.assertEqual([finding["minimal"] for finding in unshrunk["findings"]], [False] * 4)
 
     def test_hangs(self):
         replay = ("--replay", EXAMPLES / "running.json", "--against")
