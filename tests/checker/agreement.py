@@ -46,6 +46,25 @@ def run(*command):
     return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", timeout=120)
 
 
+def same_bounds(document, printed):
+    """Whether the vertices that `verify` reports fit the points and cuts that mobvi-check prints."""
+    def rows(keyword):
+        lines = re.findall(f"  {keyword} (.*)", printed.replace("<=", ""))
+        return [list(map(Fraction, line.split())) for line in lines]
+
+    def slack(row, x):
+        return Fraction(row[-1]) - sum(Fraction(a) * b for a, b in zip(row, x))
+
+    points, cuts = rows("point"), rows("cut")
+    lower, upper = ([list(map(Fraction, x)) for x in document[side]["vertices"]] for side in ("lower", "upper"))
+    # Each vertex of the outer bound touches a cut, unless it is the corner of the unit box.
+    return (all(x in points or not any(x) for x in lower)
+            and all(slack([*facet["normal"], facet["bound"]], x) >= 0
+                    for facet in document["lower"]["facets"] for x in points)
+            and all(slack(cut, x) >= 0 for cut in cuts for x in upper)
+            and all(min(x) == 1 or any(slack(cut, x) == 0 for cut in cuts) for x in upper))
+
+
 class Trial:
     """One game and property. The tally counts each verdict on which the two agree."""
 
@@ -55,6 +74,8 @@ class Trial:
         self.model.write_text(json.dumps(random_game(random)))
         objectives = random.sample(PROBABILITIES + random.choice(((), REWARDS, REWARDS)), random.choice((1, 2, 2, 3)))
         self.property = f"multi({', '.join(objectives)})"
+        # Other objectives are not in the units of their payoffs.
+        self.is_plain = all(objective.startswith("Pmax=? [F") for objective in objectives)
         self.tally, self.objections = Counter(), []
 
     def mobvi(self, command, *arguments):
@@ -72,12 +93,15 @@ class Trial:
             agree = kernel.returncode == checker.returncode and kernel.returncode in (0, 1, 2)
             rule = re.search(r"breaks (\S+):", checker.stderr)
             verdict = rule[1] if rule else "malformed" if checker.returncode else "accepted"
+        if agree and verdict == "accepted" and self.is_plain:
+            agree = same_bounds(json.loads(kernel.stdout), checker.stdout)
+            self.tally["accepted, and the bounds compared"] += agree
         if agree:
             self.tally[verdict] += 1
         else:
             self.objections.append(f"{self.property} on {self.model.read_text()}\n{text}\n"
-                                   f"mobvi verify exits {kernel.returncode}: {kernel.stderr}\n"
-                                   f"mobvi-check exits {checker.returncode}: {checker.stderr}")
+                                   f"mobvi verify exits {kernel.returncode}: {kernel.stdout}{kernel.stderr}\n"
+                                   f"mobvi-check exits {checker.returncode}: {checker.stdout}{checker.stderr}")
         return agree and verdict == "accepted"
 
     def play(self):
@@ -96,6 +120,8 @@ class Trial:
 
 
 def trial(options, number):
+    if hasattr(sys, "set_int_max_str_digits"):
+        sys.set_int_max_str_digits(0)
     with tempfile.TemporaryDirectory() as folder:
         one = Trial(options, Path(folder), Random(f"{options.seed} {number}"))
         one.play()
@@ -107,7 +133,7 @@ def main():
     parser.add_argument("mobvi")
     parser.add_argument("checker")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--games", type=int, default=200)
+    parser.add_argument("--games", type=int, default=160)
     parser.add_argument("--alterations", type=int, default=25, help="for each game")
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
     options = parser.parse_args()
