@@ -44,6 +44,8 @@ class Rows {
     if (dialect == Dialect::storm) {
       // The type of the model may come first.
       if (has_row && is_letter(in.peek())) in.word();
+      // With no count to check, a failed export would pass for rewards of 0.
+      if (!section_.find_row()) throw in.error("the file has no rows");
       return;
     }
     if (!has_row) throw in.error("expected a header that starts with the number of states");

@@ -201,6 +201,8 @@ TEST(Rewards, AnActionEarnsTheMeanOfItsTransitions) {
   EXPECT_EQ(values(model.rewards[0].states, 3), point("0 5 0"));
   EXPECT_EQ(values(model.rewards[0].actions, 3), point("2 3 0"));
   EXPECT_TRUE(model.rewards[0].is_averaged);
+  EXPECT_EQ(with_rewards("", "0 1 1", "dtmc\n0 1 1\n2 2 1").rewards[0].fault,
+            "m.srew:1:1: the file has no rows");
 }
 
 TEST(Rewards, AMistakeMakesTheStructureUnusable) {
