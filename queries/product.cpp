@@ -48,6 +48,7 @@ class ProductBuilder {
       if (zeros_.back() == table.size()) table.emplace_back(0);
     }
     std::vector<prism::Variable> variables;
+    variables.reserve(counters_.size() + 1);
     for (const Counter& counter : counters_)
       variables.push_back({"", prism::Type::integer, {0, counter.top()}});
     variables.push_back({"", prism::Type::integer, {0, static_cast<Count>(game.state_count())}});

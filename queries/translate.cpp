@@ -119,6 +119,7 @@ void apply_bounds(Task& task, const std::vector<Aim>& aims, const formats::Model
   for (const Earnings& earnings : counted) counters.push_back(rewards_of(model, earnings, {}));
 
   std::vector<BoundedPayoff> payoffs;
+  payoffs.reserve(task.played.payoffs.size());
   for (Payoff& payoff : task.played.payoffs) payoffs.push_back({std::move(payoff)});
   for (std::size_t i = 0; i < aims.size(); ++i) {
     if (aims[i].quantity == Quantity::probability && !aims[i].windows.empty()) {
