@@ -124,8 +124,7 @@ class Audit {
 
   bool follows_from(const queries::Outcome& proved) const {
     if (answer_.achievable && answer_.achievable != proved.achievable) return false;
-    const auto is_strict = [](const checks::Formula& f) { return f.threshold && f.threshold->strict; };
-    if (const auto& value = answer_.value; value && std::ranges::none_of(property_.formulas, is_strict)) {
+    if (const auto& value = answer_.value) {
       return proved.value && !(amount_of(proved.value->lower) < amount_of(value->lower)) &&
              !(amount_of(value->upper) < amount_of(proved.value->upper));
     }
@@ -191,7 +190,8 @@ class Audit {
   /// Of an objective with no threshold. Beside a strict threshold, no strategy need attain the value.
   Amount wanted(const Point& point, std::size_t i) const {
     const checks::Formula& formula = property_.formulas[i];
-    if (const auto& value = answer_.value)
+    const auto is_strict = [](const checks::Formula& f) { return f.threshold && f.threshold->strict; };
+    if (const auto& value = answer_.value; value && std::ranges::none_of(property_.formulas, is_strict))
       return amount_of(formula.sense == Sense::max ? value->lower : value->upper);
     return {task_.measures[i].is_complement ? 1 - point[i] : point[i]};
   }
