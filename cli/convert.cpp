@@ -77,7 +77,8 @@ class Convert : public Command {
     check_ending(conversion.files.front().path, format);
     std::ranges::move(formats::write_conversion(conversion), std::back_inserter(conversion.warnings));
     for (const std::string& warning : conversion.warnings) tell("warning", warning);
-    if (!to_stdout) report(conversion, format, output_format);
+    const auto is_printed = [](const formats::FileText& file) { return is_standard_output(file.path); };
+    if (std::ranges::none_of(conversion.files, is_printed)) report(conversion, format, output_format);
     return ExitStatus::done;
   }
 

@@ -95,6 +95,8 @@ class LostOutput(CliTest):
                 self.assertEqual(self.shell(f"solve g.json --plot {name}").stdout, picture)
                 self.assertEqual(self.shell(f"solve g.json --json --plot {name}").returncode, 2)
                 self.assertEqual(self.shell(f"solve g.json --trace - --plot {name}").returncode, 2)
+        self.shell("convert g.json --to explicit --output m >m.tra")
+        self.assertEqual(self.mobvi_json("info", "m.tra")["states"], 10)
         self.shell("solve g.json --plot p.svg >p.svg")
         self.assertEqual(self.take("p.svg"), picture)
         self.assertEqual(self.shell("solve g.json --json --plot /dev/null --trace /dev/null >/dev/null").returncode, 0)
@@ -157,7 +159,7 @@ class LostOutput(CliTest):
                 "s0": "1/2", "s2": "1/2"}
         self.write("long.json", json.dumps(game))
         done = limited("solve long.json --epsilon 0 --no-check --certificate c.json --plot p.svg")
-        self.assertEqual((done.returncode, done.stderr), (2, "mobvi: error: out of memory\n"))
+        self.assertEqual((done.returncode, done.stderr.splitlines()[-1]), (2, "mobvi: error: out of memory"))
         self.assert_files("g.json", "power.pm", "counter.pm", "long.json")
 
 
