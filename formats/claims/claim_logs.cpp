@@ -200,8 +200,9 @@ checks::ClaimedAnswer read_answer(const ClaimContext& context, std::string_view 
 
 Reading read_result_line(const ClaimContext& context, std::string_view line, const LogEntry& entry) {
   const std::string_view text = result_text(line).value();
-  if (text.find("range of values") != text.npos ||
-      (text[0] == '[' && text.find('(') > text.find(']') && !entry.command.empty()))
+  // The tools' lists of points have round brackets inside the square ones.
+  const bool is_interval = text[0] == '[' && text.find('(') > text.find(']') && !entry.command.empty();
+  if (is_interval || text.find("(range") != text.npos)
     throw context.error(text, "this is a range of values over several states, and no answer for one");
   if (text.starts_with('[') || text.starts_with('(')) {
     // An explanation in words may follow the list.

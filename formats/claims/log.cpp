@@ -92,6 +92,10 @@ class LogReader {
       entry.heading.tool = is_storm ? Tool::storm : Tool::prism;
     }
     entry.heading.ignores_thresholds = form == Form::game_set;
+    if (line.starts_with("Result (for '")) entry.heading.caveat = "a filter chose other states";
+    const std::vector<Text> words = words_of(command_);
+    if (std::ranges::count(words, "-fair") + std::ranges::count(words, "--fair") > 0)
+      entry.heading.caveat = "the run assumed fairness";
     if (entry.heading.tool == Tool::storm) {
       for (const Text option : {"-constants", "-const"})
         add_constants(logged_option(entry, option).value_or(""), entry.heading.model_constants);
@@ -105,6 +109,7 @@ class LogReader {
     heading_.property.clear();
     heading_.property_constants.clear();
     heading_.by_game_engine = false;
+    heading_.caveat.clear();
   }
 
   void start_property(Tool tool, Text text) {
@@ -131,6 +136,7 @@ class LogReader {
     } else if (const auto property = after(line, {"Model checking:", "Exact model checking:",
                                                   "Parametric model checking:", "Simulating:"})) {
       start_property(Tool::prism, *property);
+      if (line.starts_with("Simulating:")) heading_.caveat = "it is an estimate from random plays";
     } else if (const auto of_model = after(line, {"Model constants:"})) {
       add_constants(*of_model, heading_.model_constants);
     } else if (const auto of_property = after(line, {"Property constants:"})) {

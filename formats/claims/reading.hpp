@@ -27,6 +27,8 @@ struct Heading {
   bool by_game_engine = false;
   /// It printed a Pareto set, for which it ignores the property's thresholds.
   bool ignores_thresholds = false;
+  /// Why the result is not the property's value at the initial state.
+  std::string caveat = {};
 };
 
 struct Headings {

@@ -4,111 +4,18 @@
 
 #include <algorithm>
 
-#include "mobvi/formats/models/prism/language.hpp"
+#include "mobvi/formats/models/prism/statements.hpp"
 #include "mobvi/formats/models/read_model.hpp"
-#include "mobvi/formats/text/number.hpp"
 #include "mobvi/formats/text/text.hpp"
+#include "mobvi/queries/claims/candidates.hpp"
 #include "mobvi/queries/claims/logged.hpp"
 #include "mobvi/queries/claims/match.hpp"
 
 namespace mobvi::queries {
 namespace {
 
-using Constants = std::map<std::string, std::string>;
 using formats::Heading;
 using formats::InputError;
-
-bool are_equal(const std::string& given, const std::string& logged) {
-  try {
-    // The tools print a constant as a double.
-    const Rational value = formats::parse_rational(given);
-    return abs(value - formats::parse_rational(logged)) * 100'000'000'000'000L <= abs(value);
-  } catch (const InputError&) {
-    return formats::lower_case(given) == formats::lower_case(logged);
-  }
-}
-
-Constants constants_of(const Heading& heading) {
-  Constants all = heading.model_constants;
-  all.insert(heading.property_constants.begin(), heading.property_constants.end());
-  return all;
-}
-
-/// The name of a constant that has different values in the two.
-std::optional<std::string> conflict(const Constants& given, const Constants& logged) {
-  for (const auto& [name, value] : logged) {
-    if (given.contains(name) && !are_equal(given.at(name), value)) return name;
-  }
-  return std::nullopt;
-}
-
-/// The results that can be meant, as far as the text alone tells.
-class Candidates {
- public:
-  Candidates(const formats::Source& claim, const Request& request, const formats::ClaimOptions& options)
-      : constants(request.reading.constants),
-        claim_(&claim),
-        headings_(read_headings(claim, options.limits)) {
-    const std::size_t count = headings_.results.size();
-    if (options.result && (*options.result < 1 || *options.result > count)) {
-      throw InputError(
-          fmt::format("{}: there is no result {}; the file has {}", claim.name, *options.result, count));
-    }
-    for (std::size_t i = 0; i < count; ++i) {
-      if (options.same_question) headings_.results[i] = {.offset = headings_.results[i].offset};
-      if (!options.result || *options.result == i + 1) places.push_back(i);
-    }
-    choose_by_constants();
-  }
-
-  const Heading& operator[](std::size_t place) const { return headings_.results[place]; }
-  const std::vector<std::string>& unanswered() const { return headings_.unanswered; }
-  std::size_t count_in_file() const { return headings_.results.size(); }
-
-  InputError error(std::size_t place, const std::string& cause) const {
-    return error_at(*claim_, (*this)[place].offset, cause);
-  }
-
-  InputError ambiguity(const std::vector<std::size_t>& among, const char* options = "--result N") const {
-    std::string text =
-        error(among.at(1), fmt::format("the file has {} results{}; choose one with {}", among.size(),
-                                       among.size() < count_in_file() ? " that fit" : "", options))
-            .what();
-    for (const std::size_t place : std::span(among).first(std::min<std::size_t>(among.size(), 20))) {
-      if ((*this)[place].property.empty()) continue;
-      text += fmt::format("\n  {}: {}", place + 1, (*this)[place].property.substr(0, 200));
-      for (const auto& [name, value] : constants_of((*this)[place]))
-        text += fmt::format("  {}={}", name, value);
-    }
-    return InputError{text};
-  }
-
-  /// Not empty.
-  std::vector<std::size_t> places;
-  /// The request's, and those that it leaves to the file.
-  Constants constants;
-
- private:
-  void choose_by_constants() {
-    const std::size_t first = places.at(0);
-    std::erase_if(places,
-                  [&](std::size_t place) { return conflict(constants, constants_of((*this)[place])); });
-    if (places.empty()) {
-      const Constants logged = constants_of((*this)[first]);
-      const std::string name = conflict(constants, logged).value();
-      throw error(first, fmt::format("this answers another question: it has {}={}, but --const has {}", name,
-                                     logged.at(name), constants.at(name)));
-    }
-    for (const std::size_t place : places) {
-      const Constants logged = constants_of((*this)[place]);
-      if (conflict(constants, logged)) throw ambiguity(places, "--const or --result N");
-      constants.insert(logged.begin(), logged.end());
-    }
-  }
-
-  const formats::Source* claim_;
-  formats::Headings headings_;
-};
 
 /// A result, and what it is judged as.
 struct Choice {
@@ -120,16 +27,17 @@ struct Choice {
   bool is_encoded = false;
   /// It is about our objectives, but only one of the two has thresholds.
   bool is_second_best = false;
+  bool drops_thresholds = false;
 };
 
 class Matcher {
  public:
   Matcher(const formats::Model& model, const Request& request, const Candidates& candidates)
       : model_(&model), request_(request), candidates_(&candidates) {
-    request_.reading.constants = candidates.constants;
+    request_.reading.constants = candidates.constants();
     request_.warn = nullptr;
     const auto is_untitled = [&](std::size_t place) { return candidates[place].property.empty(); };
-    if (is_explicit() || model.game.dimension() > 0 || std::ranges::any_of(candidates.places, is_untitled))
+    if (is_explicit() || model.game.dimension() > 0 || std::ranges::any_of(candidates.places(), is_untitled))
       asked_ = read_questions(model, request_);
     const std::optional<std::string> refusal = asked_.empty() ? std::nullopt : asked_[0].refusal;
     const bool is_one = asked_.size() == 1;
@@ -139,7 +47,7 @@ class Matcher {
   }
 
   Choice choose() const {
-    const std::vector<std::size_t>& places = candidates_->places;
+    const std::vector<std::size_t>& places = candidates_->places();
     if (places.size() > 1 && !(is_explicit() && is_one_asked_)) throw candidates_->ambiguity(places);
     std::optional<Choice> chosen;
     std::vector<std::size_t> fitting;
@@ -178,6 +86,8 @@ class Matcher {
 
   Choice fit(std::size_t place) const {
     const Heading& heading = (*candidates_)[place];
+    if (!heading.caveat.empty())
+      throw candidates_->error(place, "this answers another question: " + heading.caveat);
     if (heading.property.empty()) {
       if (is_one_asked_) return {place, asked_[0]};
       throw InputError("this file does not say which property it answers; pick one with --property");
@@ -245,11 +155,13 @@ class Matcher {
       choice.notes.emplace_back(
           "it has the objectives in another order, and its coordinates were put in ours");
     const Task& task = theirs.question.task.value();
+    std::optional<Query>& query = choice.question.task.value().query;
     choice.is_second_best = has_thresholds(task) != has_thresholds(ours.task.value());
-    if (!has_thresholds(task)) return choice;
-    Query& query = choice.question.task.value().query.emplace();
-    for (const std::size_t place : choice.places) query.thresholds.push_back(task.query->thresholds[place]);
-    if (choice.question.property.empty()) choice.question.property = theirs.question.property;
+    choice.drops_thresholds = choice.is_second_best && !has_thresholds(task);
+    query = task.query;
+    for (std::size_t i = 0; query && i < choice.places.size(); ++i)
+      query->thresholds[i] = task.query->thresholds[choice.places[i]];
+    if (choice.is_second_best) choice.question.property = theirs.question.property;
     return choice;
   }
 
@@ -290,14 +202,14 @@ bool settle_query(Dispute& dispute, const Heading& heading, const formats::Sourc
   const bool had_thresholds = has_thresholds(task);
   const bool is_numerical = task.query && kind(*task.query) == QueryKind::numerical;
   if (answer && (answer->value ? is_numerical : had_thresholds)) return false;
-  if (answer && !answer->value) {
+  if (answer && (!answer->value || task.measures.size() > 1 || !heading.property.empty())) {
+    const char* expected = is_numerical || (!had_thresholds && task.measures.size() == 1) ? "a number"
+                           : had_thresholds                                               ? "true or false"
+                                                                                          : "a frontier";
     throw error_at(claim, heading.offset,
-                   "this answers a query with thresholds, and ours has none; give that query as --property");
-  }
-  if (answer && task.measures.size() > 1) {
-    throw error_at(claim, heading.offset,
-                   fmt::format("expected {}, but found one number; give its query as --property",
-                               had_thresholds ? "true or false" : "a frontier"));
+                   fmt::format("expected {}, but this answers a query {}{}", expected,
+                               answer->value ? "for a number" : "with thresholds",
+                               heading.property.empty() ? "; give that query as --property" : ""));
   }
   task.query = answer ? std::optional(Query{{std::nullopt}}) : std::nullopt;
   return had_thresholds;
@@ -313,7 +225,8 @@ Dispute dispute_on(const formats::Model& model, const Request& request, const Ca
   if (!options.same_question) refuse_other_labels(dispute, model, claim);
 
   std::vector<std::string>& warnings = dispute.question.warnings;
-  if (settle_query(dispute, heading, claim) && !heading.ignores_thresholds) {
+  const bool drops_thresholds = settle_query(dispute, heading, claim) || choice.drops_thresholds;
+  if (drops_thresholds && !heading.ignores_thresholds) {
     warnings.emplace_back(
         "the property's thresholds are ignored: the claim is judged against the frontier of its objectives");
   }
@@ -341,25 +254,43 @@ Dispute dispute_on(const formats::Model& model, const Request& request, const Ca
   return dispute;
 }
 
+formats::Model read_model_for(const Request& request, const Candidates& candidates) {
+  formats::ReadOptions reading = request.reading;
+  reading.constants = candidates.constants();
+  if (request.properties) {
+    formats::prism::Needs needs = formats::prism::needs_of(*request.properties, reading.limits);
+    if (!needs.refused.empty()) throw InputError(needs.refused[0].refusal.value());
+    reading.property_constants = std::move(needs.open_constants);
+  }
+  std::string adopted;
+  for (const auto& [name, value] : candidates.constants()) {
+    if (!request.reading.constants.contains(name)) adopted += fmt::format(" {}={}", name, value);
+  }
+  // Our model may be an export of the tool's, and so know none of its constants.
+  for (const std::size_t place : candidates.places()) {
+    for (const auto& [name, value] : constants_of(candidates[place]))
+      reading.property_constants.push_back(name);
+  }
+  try {
+    return formats::read_model(request.model, reading);
+  } catch (const InputError& error) {
+    if (adopted.empty()) throw;
+    throw InputError(
+        fmt::format("{}\nthe log gave{} as --const; --same-question leaves them out", error.what(), adopted));
+  }
+}
+
 }  // namespace
 
 Dispute read_dispute(const formats::Model& model, const Request& request, const formats::Source& claim,
                      const formats::ClaimOptions& options) {
-  return dispute_on(model, request, Candidates(claim, request, options), claim, options);
+  return dispute_on(model, request, Candidates(claim, request.reading.constants, options), claim, options);
 }
 
 Dispute read_dispute(const Request& request, const formats::Source& claim,
                      const formats::ClaimOptions& options) {
-  const Candidates candidates(claim, request, options);
-  formats::ReadOptions reading = request.reading;
-  reading.constants = candidates.constants;
-  if (request.properties) reading.property_constants = formats::prism::open_constants(*request.properties);
-  // Our model may be an export of the tool's, and so know none of its constants.
-  for (const std::size_t place : candidates.places) {
-    for (const auto& [name, value] : constants_of(candidates[place]))
-      reading.property_constants.push_back(name);
-  }
-  const formats::Model model = formats::read_model(request.model, reading);
+  const Candidates candidates(claim, request.reading.constants, options);
+  const formats::Model model = read_model_for(request, candidates);
   for (const std::string& warning : model.warnings) {
     if (request.warn) request.warn(warning);
   }

@@ -17,6 +17,9 @@ using checks::Comparison;
 using checks::Verdict;
 using Clock = std::chrono::steady_clock;
 
+/// A query needs no polytope, so it can have far more objectives than a frontier.
+constexpr std::size_t most_beside_an_answer = 5;
+
 /// One run of an engine.
 struct Attempt {
   Engine engine;
@@ -57,7 +60,11 @@ class Court {
     if (is_plain && bounds[0].upper) statement.outer = {bounds[0].upper->vertices(), {}};
 
     if (statement.answer) record(judge_answer(task, *statement.answer));
-    if ((statement.inner || statement.outer) && goes_on()) {
+    const bool has_bounds = statement.inner || statement.outer;
+    if (has_bounds && statement.answer && task.measures.size() > most_beside_an_answer) {
+      ruling_.notes.emplace_back(
+          "only the answer was judged: with so many objectives, its bounds would need the whole frontier");
+    } else if (has_bounds && goes_on()) {
       Task frontier = task;
       const bool is_value = task.measures.size() == 1 && !task.is_reachability();
       frontier.query = is_value ? std::optional(Query{{std::nullopt}}) : std::nullopt;

@@ -143,6 +143,9 @@ class Questions(LogTest):
         self.assert_refused("N=1, but --const has 3", log, "--const", "N=3")
         self.assert_refused("--const or --result N", log)
         self.assert_refused("N=1, but --const has 2", storm('R[exp]{"fare"}max=? [C]', "4"), "--const", "N=2")
+        fixed = self.write("fixed.prism", CROSSING.replace("int N;", "int N=2;"))
+        refusal = self.mobvi("cross-check", fixed, "-", stdin=prism((fare, "4.0")), status=2)
+        self.assertIn("the log gave N=1", refusal.stderr)
         bounded = prism(('Pmax=? [ F<=k "shore" ]', "Property constants: k=0\nResult: 0.0"))
         self.check(bounded)
         self.check(bounded, "--property", 'Pmax=? [F<=0 "shore"]')
@@ -158,6 +161,13 @@ class Questions(LogTest):
     def test_another_model(self):
         self.assertIn("17 states", self.check(prism((SHORE, "0.9"), states=17))["warnings"][0])
         self.assert_refused("'CTMC'", prism((SHORE, "0.9"), kind="CTMC"))
+
+    def test_what_the_property_does_not_show(self):
+        self.assert_refused("fairness", prism((SHORE, "0.9"), options="-fair"))
+        self.assert_refused("estimate", prism((SHORE, "0.7")).replace("Model checking:", "Simulating:"))
+        self.assert_refused("filter", storm(SHORE, "1").replace("initial", "'(at = 1)'"))
+        self.assert_refused("expected true or false", storm('Pmax>=7/10 [F "shore"]', "1"))
+        self.assert_refused("expected a number", prism((SHORE, "false")), "--property", 'Pmax>=0.7 [F "shore"]')
 
     def test_a_table_that_names_other_targets(self):
         ours = ["--const", "N=1", *TARGETS]
