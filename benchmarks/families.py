@@ -29,7 +29,7 @@ INSTANCES = [
 ]
 DECAY_SIDES = (32, 101, 320)
 # On a field of side 100 with twelve objectives, one that all can meet at once and one that they cannot.
-FIELD_THRESHOLDS = ("0.05", "0.07")
+FIELD_THRESHOLDS = ("0.029", "0.03")
 
 # From successors to probabilities.
 Action = Mapping[int, object]
