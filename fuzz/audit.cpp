@@ -207,17 +207,14 @@ class Audit {
       return;
     }
     ++tallies_["altered_accepted"];
-    const auto is_known = [](const auto& items, const auto& known) {
-      return std::ranges::all_of(items,
-                                 [&](const auto& x) { return std::ranges::find(known, x) != known.end(); });
+    const auto drop_known = [](auto& items, const auto& known) {
+      std::erase_if(items, [&](const auto& x) { return std::ranges::find(known, x) != known.end(); });
     };
-    if (is_known(forged.points, conclusion_.points) && is_known(forged.half_spaces, conclusion_.half_spaces))
-      return;
-    forged.points.insert(forged.points.end(), conclusion_.points.begin(), conclusion_.points.end());
-    forged.half_spaces.insert(forged.half_spaces.end(), conclusion_.half_spaces.begin(),
-                              conclusion_.half_spaces.end());
-    require(holds(forged.half_spaces, forged.points), "altered/contradiction",
-            "the kernel accepts an altered proof that contradicts the original");
+    drop_known(forged.points, conclusion_.points);
+    drop_known(forged.half_spaces, conclusion_.half_spaces);
+    if (forged.points.empty() && forged.half_spaces.empty()) return;
+    require(holds(conclusion_.half_spaces, forged.points) && holds(forged.half_spaces, conclusion_.points),
+            "altered/contradiction", "the kernel accepts an altered proof that contradicts the original");
     consult(queries::outcome_of(task_, forged, epsilon_), "altered/");
   }
 

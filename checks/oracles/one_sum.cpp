@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <span>
 
 #include "mobvi/reference/runs/stop.hpp"
@@ -58,31 +59,44 @@ Flags reaching(const Policy& policy, const Test& test) {
                    [&](std::size_t p, const Flags& set) { return test(p) || policy[p]->may_enter(set); });
 }
 
-/// Solves for the unknown values by sparse elimination. The chain must leave their places with probability 1,
-/// for places of value 0.
+/// Solves for the unknown values by elimination, each time of the place that adds the fewest entries. The
+/// chain must leave their places with probability 1, for places of value 0.
 void eliminate(const Policy& policy, const Flags& unknown, Values& values) {
   std::vector<std::map<std::size_t, Rational>> rows(policy.size());
+  std::vector<std::set<std::size_t>> users(policy.size());
+  std::vector<std::size_t> order;
   for (std::size_t p = 0; p < policy.size(); ++p) {
     if (!unknown[p]) continue;
-    throw_if_stopped();
-    auto& row = rows[p];
+    order.push_back(p);
     values[p] = policy[p]->reward;
     for (const Edge& edge : policy[p]->edges) {
-      if (unknown[edge.to]) row[edge.to] += edge.probability;
-    }
-    while (!row.empty() && row.begin()->first < p) {
-      const auto earlier = row.extract(row.begin());
-      values[p].finite += earlier.mapped() * values[earlier.key()].finite;
-      for (const auto& [q, factor] : rows[earlier.key()]) row[q] += earlier.mapped() * factor;
-    }
-    if (const auto loop = row.extract(p)) {
-      const Rational escape = 1 - loop.mapped();
-      values[p].finite /= escape;
-      for (auto& [q, factor] : row) factor /= escape;
+      if (!unknown[edge.to]) continue;
+      rows[p][edge.to] += edge.probability;
+      users[edge.to].insert(p);
     }
   }
-  for (std::size_t p = policy.size(); p-- > 0;) {
-    for (const auto& [q, factor] : rows[p]) values[p].finite += factor * values[q].finite;
+  const auto entries = [&](std::size_t p) { return rows[p].size() * users[p].size(); };
+  for (auto next = order.begin(); next != order.end(); ++next) {
+    throw_if_stopped();
+    std::iter_swap(next, std::ranges::min_element(next, order.end(), {}, entries));
+    const std::size_t p = *next;
+    for (const auto& [q, factor] : rows[p]) users[q].erase(p);
+    if (const auto loop = rows[p].extract(p)) {
+      const Rational escape = 1 - loop.mapped();
+      values[p].finite /= escape;
+      for (auto& [q, factor] : rows[p]) factor /= escape;
+    }
+    for (const std::size_t user : users[p]) {
+      const Rational share = std::move(rows[user].extract(p).mapped());
+      values[user].finite += share * values[p].finite;
+      for (const auto& [q, factor] : rows[p]) {
+        rows[user][q] += share * factor;
+        users[q].insert(user);
+      }
+    }
+  }
+  for (auto p = order.rbegin(); p != order.rend(); ++p) {
+    for (const auto& [q, factor] : rows[*p]) values[*p].finite += factor * values[q].finite;
   }
 }
 
