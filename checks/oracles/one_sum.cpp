@@ -157,7 +157,7 @@ Policy first_policy(const Menus& menus, Sense sense, bool owes) {
 Values best_answer(const Menus& menus, Sense sense, bool owes) {
   Policy policy = first_policy(menus, sense, owes);
   while (true) {
-    const Values values = chain_values(policy, owes);
+    Values values = chain_values(policy, owes);
     const Policy before = policy;
     for (std::size_t p = 0; p < menus.size(); ++p) {
       if (menus[p].size() == 1) continue;

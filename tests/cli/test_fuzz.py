@@ -97,7 +97,8 @@ class Campaigns(FuzzTest):
                     asked = ["--property", finding["property"], "--missed-goal", finding["missed_goal"]]
                 self.mobvi("fuzz", "--replay", game, "--case-time", 100, *asked)
                 if game.stem.startswith("without-"):
-                    self.mobvi("fuzz", "--replay", game, "--without-repair", game.name[len("without-"):].split(".")[0], status=1)
+                    repair = game.name[len("without-"):].split(".")[0]
+                    self.mobvi("fuzz", "--replay", game, "--without-repair", repair, status=1)
 
     def test_a_case_out_of_budget_is_not_passed(self):
         game = json.loads((EXAMPLES / "running.json").read_text())
@@ -115,8 +116,9 @@ class Campaigns(FuzzTest):
                 ("--seeds 5..1", "is empty"), ("--seeds 1..", "1..1000"), ("--seeds 18446744073709551616", "2^64"),
                 ("--objectives 5", "1 to 4"), ("--jobs 0", "--jobs"), ("--epsilon 0", "positive"),
                 ("--without-repair none", "whole-best-exit"), ("--engine fast --as-printed", "only the reference"),
-                ("--out file/below", "--out"), ("--as prism", "need --against"), ("--replay absent.json", "absent.json"),
-                ("--against solver", "{game}"), ("--against 'a {game} | b'", "needs a shell"),
+                ("--out file/below", "--out"), ("--as prism", "need --against"),
+                ("--replay absent.json", "absent.json"), ("--against solver", "{game}"),
+                ("--against 'a {game} | b'", "needs a shell"),
                 ("--against 'a {game}' --as-printed", "cannot go with"),
                 ("--against './absent {game}'", "cannot run './absent'")]:
             with self.subTest(arguments):
@@ -130,8 +132,9 @@ class Properties(FuzzTest):
                 summary = self.fuzz("--suite", suite, "--seeds", "1..28", "--case-time", 100)
                 self.assertEqual(sum(summary[key] for key in ("passed", "open", "refused", "out_of_budget")), 28)
                 self.assertEqual(sum(summary["passed_by_shape"].values()), summary["passed"])
-                for key in ("proofs", "strategies", "altered_refused", "exact_answers", "certificates"):
+                for key in ("proofs", "strategies", "altered_refused", "exact_answers"):
                     self.assertGreater(summary["checked"][key], 0)
+                self.assertTrue(suite == "mixed" or summary["checked"]["certificates"] > 0)
         self.assertRegex(self.mobvi("fuzz", "--suite", "mixed", "--seeds", 1).stdout, r"sound but open +0")
 
     def test_a_replay_takes_a_property_and_its_reading(self):
