@@ -38,6 +38,16 @@ void move_rewards_to_actions(Case& c) {
   }
 }
 
+/// The tools read a fraction's parts as 32-bit integers.
+void shorten_thresholds(Case& c) {
+  for (Formula& formula : c.mix.formulas) {
+    if (!formula.threshold) continue;
+    Rational& value = formula.threshold->value;
+    const Integer scale = value < 1000 ? 1'000'000 : 1;
+    if (value.get_den() > scale) value = ratio(Integer(Rational(value * scale)), scale);
+  }
+}
+
 /// With -pareto, PRISM-games draws the frontier of a conjunction whatever its thresholds are.
 std::string conjunction_text(const Case& c) {
   std::string text;
@@ -57,9 +67,13 @@ bool can_ask(Dialect dialect, const Case& c) {
   if (!std::ranges::all_of(formulas, is_in_prisms_language)) return false;
   if (formulas.size() == 1) {
     const Formula& only = formulas[0];
-    // PRISM-games sends a threshold on a total reward to its engine for conjunctions.
-    return dialect == Dialect::prism ? only.kind != Operator::reward_so_far
-                                     : only.kind != Operator::total || !only.threshold;
+    // PRISM has no least total reward, and PRISM-games sends a threshold on one to its engine for
+    // conjunctions.
+    if (is_plain_total(only) && (only.threshold || only.sense == checks::Sense::min)) return false;
+    // PRISM-games takes Fc for only some action rewards, and no bound that starts after the first step.
+    if (only.kind == Operator::reward_so_far) return false;
+    return dialect == Dialect::prism || only.windows.empty() ||
+           (only.windows[0].from == 0 && only.windows[0].to);
   }
   const auto open =
       std::ranges::count_if(formulas, [](const Formula& formula) { return !formula.threshold; });
@@ -68,7 +82,12 @@ bool can_ask(Dialect dialect, const Case& c) {
 }
 
 Posed pose(Case c, Dialect dialect, formats::ModelType type) {
-  if (dialect == Dialect::prism) move_rewards_to_actions(c);
+  if (dialect != Dialect::mobvi) shorten_thresholds(c);
+  if (dialect == Dialect::prism) {
+    move_rewards_to_actions(c);
+    // Its multi wants =? before the thresholds.
+    std::ranges::stable_partition(c.mix.formulas, [](const Formula& formula) { return !formula.threshold; });
+  }
   formats::Model model = c.is_mixed() ? model_of(c) : formats::model_of(c.game);
   if (type != formats::ModelType::game) {
     formats::Model alone = formats::model_of(model.game, type);
