@@ -1,7 +1,6 @@
 #include "mobvi/fast/search.hpp"
 
 #include <bit>
-#include <cstdio>
 
 #include "mobvi/fast/search/plan.hpp"
 
@@ -28,6 +27,14 @@ constexpr Node most_exact_mdp = 10'000;
 constexpr Node most_exact_game = 300;
 constexpr std::size_t most_exact_bits = 3000;
 
+std::vector<std::size_t> ids_of(const std::vector<Knowledge::Entry>& entries, Numbers numbers) {
+  std::vector<std::size_t> ids;
+  for (const Knowledge::Entry& entry : entries) {
+    if (entry.numbers == numbers) ids.push_back(entry.id);
+  }
+  return ids;
+}
+
 }  // namespace
 
 class Search::Rounds {
@@ -51,6 +58,7 @@ class Search::Rounds {
         return replan();
       }
     }
+
     double before = 0;
     double after = 0;
     for (std::size_t next = 0; next < plan.aims.size();) {
@@ -60,21 +68,19 @@ class Search::Rounds {
         const Aim& aim = plan.aims[next];
         if (next >= weights_at_once && is_outdated(aim)) continue;
         sharpen_to(target(aim));
-        probes.push_back({aim.weight, std::max(target(aim) / fineness_, 0x1p-900)});
+        probes.push_back({aim.weight, std::max(target(aim) / fineness_, 0x1p-900), budget()});
         aims.push_back(&aim);
       }
       probe(probes);
       for (const Aim* aim : aims) {
         before += 1;
-        after += shortfall(*aim);
+        after += shortfall_at(*aim);
       }
     }
-    if (getenv("MOBVI_DEBUG"))
-      fprintf(stderr,
-              "aims %zu gap %g allowed %g poor %g fine %g slack %g exact %d points %zu cuts %zu t %g\n",
-              plan.aims.size(), plan.aims[0].gap, plan.aims[0].allowed, after / before, fineness_, slack,
-              (int)numbers_, known.points().size(), known.cuts().size(), clock() / 1e6);
-    adapt(after / before);
+
+    const double shortfall = after / before;
+    if (shortfall > 0.1) relink();
+    adapt(shortfall);
     return replan();
   }
 
@@ -135,6 +141,11 @@ class Search::Rounds {
                                : aim.gap / 8;
   }
 
+  /// Exact numbers grow with each solve that rests on another.
+  std::size_t budget() const {
+    return static_cast<std::size_t>(std::min(fineness_ / 16, numbers_ == Numbers::exact ? 4.0 : 256.0));
+  }
+
   void sharpen_to(double gap) {
     const double least = numbers_ == Numbers::exact ? 0x1p-1000 : least_slack;
     slack = std::min(slack, power_below(std::max(gap * slack_share, least)));
@@ -161,6 +172,16 @@ class Search::Rounds {
         });
   }
 
+  void relink() {
+    if (numbers_ != Numbers::doubles || !terrain->has_splits) return;
+    known.tidy_cuts(plan.scales, measuring());
+    const auto findings = probers[0]->relink(ids_of(known.points(), numbers_), ids_of(known.cuts(), numbers_),
+                                             target(plan.aims[0]) / fineness_, workers_);
+    if (!findings) return;
+    known = Knowledge(terrain->arena.game);
+    for (const Finding& finding : *findings) known.add(finding, numbers_);
+  }
+
   bool is_outdated(const Aim& aim) const {
     const auto inner = known.lower(aim.weight);
     const auto outer = known.upper(aim.weight, plan.scales, measuring());
@@ -169,12 +190,16 @@ class Search::Rounds {
            Rational(*outer - *aim.inner).get_d() <= aim.allowed;
   }
 
-  /// From 0, if the gap at the aim's own weight has reached its target, to 1, if it has not moved.
-  double shortfall(const Aim& aim) const {
+  /// The gap for the aim's own weight.
+  double gap_at(const Aim& aim) const {
     const auto inner = known.lower(aim.weight);
     const auto outer = known.upper(aim.weight, plan.scales, measuring());
-    if (!inner || !outer) return 1;
-    const double gap = std::max(Rational(*outer - *inner).get_d(), 0.0);
+    return inner && outer ? std::max(Rational(*outer - *inner).get_d(), 0.0) : unbounded;
+  }
+
+  /// From 0, if the gap at the aim's own weight has reached its target, to 1, if it has not moved.
+  double shortfall_at(const Aim& aim) const {
+    const double gap = gap_at(aim);
     // An estimate can miss a gap that keeps thresholds undecided, so a round that ends nothing must count.
     if (aim.gap <= 0x1p-500) return 1;
     return std::clamp((gap - target(aim)) / (aim.gap - target(aim)), 0.0, 1.0);
@@ -198,13 +223,14 @@ class Search::Rounds {
   Numbers numbers_ = Numbers::doubles;
   double fineness_ = first_fineness;
   double excess_ = 0;
+
   std::size_t bits_ = 0;
   std::optional<Knowledge> tidy_;
   bool is_tidy_ = false;
 };
 
 Search::Search(const checks::PayoffGame& game, Wish wish, unsigned threads) {
-  if (game.payoffs.empty() || game.payoffs.size() > std::numeric_limits<Mask>::digits - 1) {
+  if (game.payoffs.empty() || game.payoffs.size() > most_payoffs) {
     throw std::invalid_argument("a search takes from 1 to 31 payoffs");
   }
   rounds_ = std::make_unique<Rounds>(game, std::move(wish), threads);
@@ -246,16 +272,10 @@ checks::Proof Search::proof() const {
   const Knowledge& known = rounds_->tidy();
   checks::Proof proof;
   for (const Numbers numbers : {Numbers::doubles, Numbers::exact}) {
-    const auto ids = [&](const std::vector<Knowledge::Entry>& entries) {
-      std::vector<std::size_t> own;
-      for (const Knowledge::Entry& entry : entries) {
-        if (entry.numbers == numbers) own.push_back(entry.id);
-      }
-      return own;
-    };
     const auto& prober = rounds_->probers[static_cast<std::size_t>(numbers)];
     if (prober)
-      std::ranges::move(prober->proof(ids(known.points()), ids(known.cuts())), std::back_inserter(proof));
+      std::ranges::move(prober->proof(ids_of(known.points(), numbers), ids_of(known.cuts(), numbers)),
+                        std::back_inserter(proof));
   }
   return proof;
 }

@@ -92,10 +92,13 @@ Outcome solve_reachability(const Task& task, const Options& options) {
   const Countdown clock(options);
   const bool is_reference = is_left_to_reference(task, options);
   const std::optional<bool> on_graph = graph_answer(task);
-  if (on_graph && options.engine != Engine::fast && !options.proof) {
+  if (on_graph && !options.proof) {
     Options at_once = clock.now();
     at_once.max_iterations = 0;
-    return decided_on_graph(run_reference(task, at_once, std::nullopt).value(), *on_graph);
+    return decided_on_graph(options.engine == Engine::fast
+                                ? run_fast(task, at_once)
+                                : run_reference(task, at_once, std::nullopt).value(),
+                            *on_graph);
   }
 
   std::optional<Outcome> exact;

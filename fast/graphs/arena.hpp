@@ -8,6 +8,7 @@ namespace mobvi::fast::detail {
 
 /// One bit per payoff.
 using Mask = std::uint32_t;
+constexpr std::size_t most_payoffs = 31;
 
 constexpr bool has(Mask mask, std::size_t payoff) { return ((mask >> payoff) & 1U) != 0; }
 
@@ -50,6 +51,10 @@ struct Arena {
   /// Indexed by edge: a place in the game's table, or the place after the last for the probability 1.
   std::vector<std::uint32_t> probability;
 
+  /// Whether the node stands for one of several actions of Minimizer.
+  bool plays_one_option(Node v) const {
+    return web.choices(v).size() < game.game.actions(state[v]).size() && v != finished;
+  }
   Mask minimized() const { return ~maximized & static_cast<Mask>((std::uint64_t{1} << dimension) - 1); }
   /// The costs on which every cut has a guard.
   Mask guarded() const { return endless & ~maximized; }

@@ -7,7 +7,7 @@ namespace {
 template <typename Real>
 class Appraisal {
  public:
-  Appraisal(const Ground<Real>& ground, const Precision& precision, Layer<Real>& layer)
+  Appraisal(const Ground<Real>& ground, const Precision& precision, Mask forgone, Layer<Real>& layer)
       : ground_(ground),
         arena_(ground.arena),
         precision_(precision),
@@ -15,7 +15,7 @@ class Appraisal {
         n_(arena_.dimension),
         first_(static_cast<std::uint32_t>(layer.points.size() / n_)),
         count_(static_cast<std::uint32_t>(layer.promised.size()) - first_),
-        live_(arena_.live[layer.promised[first_]]) {}
+        live_(arena_.live[layer.promised[first_]] & ~forgone) {}
 
   void run() {
     layer_.points.resize(layer_.promised.size() * n_);
@@ -124,19 +124,19 @@ class Appraisal {
   std::size_t n_;
   std::uint32_t first_;
   std::uint32_t count_;
-  /// The promises lie in one block, so they share this.
+  /// The coordinates to work out. The promises lie in one block, so they share their live ones.
   Mask live_;
 };
 
 }  // namespace
 
 template <typename Real>
-void appraise(const Ground<Real>& ground, const Precision& precision, Layer<Real>& layer) {
+void appraise(const Ground<Real>& ground, const Precision& precision, Mask forgone, Layer<Real>& layer) {
   if (layer.points.size() < layer.promised.size() * ground.arena.dimension)
-    Appraisal(ground, precision, layer).run();
+    Appraisal(ground, precision, forgone, layer).run();
 }
 
-template void appraise(const Ground<double>&, const Precision&, Layer<double>&);
-template void appraise(const Ground<Exact>&, const Precision&, Layer<Exact>&);
+template void appraise(const Ground<double>&, const Precision&, Mask, Layer<double>&);
+template void appraise(const Ground<Exact>&, const Precision&, Mask, Layer<Exact>&);
 
 }  // namespace mobvi::fast::detail

@@ -8,7 +8,7 @@ namespace mobvi::fast::detail {
 namespace {
 
 constexpr int most_passes = 100;
-/// Weights closer than this, as shares of the scales, have much of their gap in common.
+/// The play is followed on past a split into weights that are closer than this, as shares of the scales.
 constexpr double nearby = 0.05;
 
 template <typename Real>
@@ -39,7 +39,8 @@ class Blame {
       for (Branch& branch : fork.branches) {
         const double mass = std::min(fork.mass, site_.demand.mass) * branch.share;
         if (mass * branch.own_gap <= threshold) continue;
-        demands.push_back({site_.region.nodes[branch.place], std::move(branch.weight), mass, threshold});
+        demands.push_back({site_.region.nodes[branch.place], std::move(branch.weight), mass, threshold,
+                           fork.mass * branch.share * branch.own_gap});
       }
     }
     return demands;
@@ -50,7 +51,7 @@ class Blame {
     std::uint32_t place;
     std::vector<Real> weight;
     double share;
-    /// The gap for that weight, less what it shares with this layer's.
+    /// The gap for that weight.
     double own_gap;
     bool stays_in_layer;
   };
@@ -96,12 +97,10 @@ class Blame {
       }
       const double share = normalize(weight, site_.precision);
       const Node u = site_.region.nodes[options[a]];
-      double own_gap = gap_between(site_.stock->lower(u, weight).value, site_.stock->upper(u, weight).bound);
-      const bool is_near = distance < nearby && site_.is_open(options[a]);
-      if (is_near) {
+      const double own_gap =
+          gap_between(site_.stock->lower(u, weight).value, site_.stock->upper(u, weight).bound);
+      if (distance < nearby && site_.is_open(options[a]))
         result.push_back({options[a], {}, part / whole, 0, true});
-        own_gap -= gap(options[a]) * part / whole / share;
-      }
       result.push_back({options[a], std::move(weight), share, own_gap, false});
     }
     return result;

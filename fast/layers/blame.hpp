@@ -6,7 +6,7 @@
 namespace mobvi::fast::detail {
 
 /// Follows the play from the demand's node. Where it reaches the rim, or Minimizer splits the weight, and the
-/// gap there matters, a new demand arises. Their masses sum to at most the demand's. May throw Stopped.
+/// gap there matters, a new demand arises.  May throw Stopped.
 template <typename Real>
 std::vector<Demand<Real>> blame(const Site<Real>& site, const Layer<Real>& layer,
                                 const std::vector<Offer<Real>>& best);

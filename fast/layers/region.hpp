@@ -15,6 +15,8 @@ struct Demand {
   double mass;
   /// What gain at the initial node is worth the work.
   double threshold;
+  /// The gain that it may bring there.
+  double urgency = 0;
 };
 
 template <typename Real>

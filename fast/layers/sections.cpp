@@ -3,9 +3,9 @@
 #include "mobvi/fast/layers/sections.hpp"
 
 #include <map>
-#include <unordered_map>
 
 #include "mobvi/checks/proofs/ranks.hpp"
+#include "mobvi/fast/layers/agenda.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
@@ -15,36 +15,11 @@ using checks::FactorId;
 using checks::Section;
 using checks::WeightId;
 
-/// Numbers the entries of a section as they are first mentioned.
+/// A reference with no layer stands for the blank entry of a state.
 template <typename Real>
-class Agenda {
- public:
-  /// With no layer, the place is the state of a blank entry.
-  std::vector<Ref<Real>> entries;
-
-  std::uint32_t number(Ref<Real> ref, std::size_t places) {
-    if (numbers_ == nullptr || ref.layer != last_) {
-      last_ = ref.layer;
-      numbers_ = &by_layer_[ref.layer];
-      numbers_->resize(places, none);
-    }
-    std::uint32_t& number = (*numbers_)[ref.place];
-    if (number == none) {
-      number = static_cast<std::uint32_t>(entries.size());
-      entries.push_back(ref);
-    }
-    return number;
-  }
-
-  std::uint32_t blank(State s, const Game& game) {
-    return number({nullptr, static_cast<std::uint32_t>(s)}, game.state_count());
-  }
-
- private:
-  std::unordered_map<const Layer<Real>*, std::vector<std::uint32_t>> by_layer_;
-  const Layer<Real>* last_ = nullptr;
-  std::vector<std::uint32_t>* numbers_ = nullptr;
-};
+std::uint32_t blank(Agenda<Real>& agenda, State s, const Game& game) {
+  return agenda.number({nullptr, static_cast<std::uint32_t>(s)}, game.state_count());
+}
 
 template <typename Real>
 FactorId add_factor(Section& section, const Real& factor) {
@@ -63,7 +38,11 @@ class PromiseWriter {
   explicit PromiseWriter(const Arena& arena) : arena_(arena), game_(arena.game.game) {}
 
   Section write(const std::vector<Ref<Real>>& promises) && {
-    for (const Ref<Real> promise : promises) number(promise, game_.initial());
+    for (const Ref<Real> promise : promises) {
+      // A promise for one of Minimizer's actions is only a piece of the state's.
+      if (promise && arena_.plays_one_option(promise.layer->promised[promise.place])) continue;
+      number(promise, game_.initial());
+    }
     for (std::size_t k = 0; k < agenda_.entries.size(); ++k) {
       if (k % 1024 == 0) throw_if_stopped();
       add(agenda_.entries[k]);
@@ -74,7 +53,7 @@ class PromiseWriter {
 
  private:
   std::uint32_t number(Ref<Real> promise, State s) {
-    return promise ? agenda_.number(promise, promise.layer->promised.size()) : agenda_.blank(s, game_);
+    return promise ? agenda_.number(promise, promise.layer->promised.size()) : blank(agenda_, s, game_);
   }
 
   void add(Ref<Real> promise) {
@@ -146,7 +125,7 @@ class CutWriter {
       section_.parts.steps.reserve(game_.action_count());
       section_.parts.terms.reserve(game_.transition_count());
     }
-    if ((arena_.maximized & ~arena_.live[arena_.initial]) != 0) agenda_.blank(game_.initial(), game_);
+    if ((arena_.maximized & ~arena_.live[arena_.initial]) != 0) blank(agenda_, game_.initial(), game_);
     for (const Ref<Real> cut : cuts) {
       if (cut.place != finished) number(cut);
     }
@@ -201,7 +180,7 @@ class CutWriter {
     for (const Action a : blank_actions(game_, s, Player::minimizer)) {
       for (const Transition t : game_.transitions(a)) {
         if ((unpayable & ~arena_.stopping[index(s)]) != 0)
-          section_.parts.terms.push_back({agenda_.blank(t.target, game_)});
+          section_.parts.terms.push_back({blank(agenda_, t.target, game_)});
       }
       section_.parts.end_step(a, FactorId::one, weight);
     }
@@ -230,7 +209,7 @@ class CutWriter {
     for (std::size_t k = 0; k < transitions.size(); ++k) {
       const Node u = arena_.web.successors(c)[k];
       if ((going_on & ~arena_.live[u]) != 0)
-        terms.push_back({agenda_.blank(transitions[k].target, game_), own.blank_factor});
+        terms.push_back({blank(agenda_, transitions[k].target, game_), own.blank_factor});
       if (u == finished) continue;
       const std::uint32_t place = layer.place_of(u);
       if ((own.support & arena_.live[u]) == 0 && layer.bounds[place] >= 0) continue;

@@ -18,6 +18,15 @@ struct Site {
   /// Whether the solve decides what happens at a place.
   bool is_open(std::uint32_t place) const { return place > 0 && !region.is_rim[place]; }
 
+  /// The gains that have no weight. With a stock they are promised as 0, since a witness that had to keep
+  /// them could seldom be improved.
+  Mask forgone() const {
+    Mask mask = 0;
+    for (std::size_t i = 0; stock != nullptr && i < demand.weight.size(); ++i)
+      mask |= demand.weight[i] == 0 ? Mask{1} << i : 0;
+    return mask & ground.arena.maximized;
+  }
+
   /// The places of the nodes of Minimizer's choices.
   std::vector<std::uint32_t> options(std::uint32_t place) const {
     const Web& web = weighing.puzzle.web;
@@ -34,6 +43,7 @@ struct Site {
       nodes.push_back(region.nodes[place]);
       more.push_back(best[place].promise);
     }
+    if ((coordinates & ~forgone()) != 0) coordinates &= ~forgone();
     return stock->split(nodes, more, coordinates, demand.weight, std::max(demand.threshold / 256, 1e-13));
   }
 };

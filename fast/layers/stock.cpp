@@ -15,8 +15,22 @@ class Axes {
   std::size_t operator[](std::size_t k) const { return axes_[k]; }
 
  private:
-  std::array<std::uint8_t, 32> axes_{};
+  std::array<std::uint8_t, most_payoffs> axes_{};
   std::size_t size_ = 0;
+};
+
+/// The cuts that a program may combine: their rows, and the factor by which each was scaled.
+template <typename Real>
+struct Candidates {
+  std::vector<Real> rows;
+  std::vector<Ref<Real>> refs;
+  std::vector<Real> norms;
+
+  void reserve(std::size_t count, std::size_t length) {
+    if (rows.size() < count * length) rows.resize(count * length);
+    if (refs.size() < count) refs.resize(count);
+    norms.resize(refs.size());
+  }
 };
 
 /// Factors have few bits, so that the kernel's products fit in machine words.
@@ -45,62 +59,66 @@ template <typename Real>
 Relay<Real> Stock<Real>::upper(Node v, const std::vector<Real>& weight) const {
   const Axes axes(arena_.live[v]);
   const std::size_t n = axes.size();
-  thread_local std::vector<Real> rows;
-  thread_local std::vector<Ref<Real>> refs;
-  thread_local std::vector<Real> norms;
-  rows.clear();
-  refs.clear();
-  norms.clear();
+  thread_local Candidates<Real> scratch;
+  auto& [rows, refs, norms] = scratch;
 
   // The program asks for a little more of each gain and a little less of each cost, which covers its errors.
-  std::vector<Real> goal(n);
-  std::vector<Real> scales(n);
-  std::vector<int> leeway(n);
+  std::array<Real, most_payoffs> all_goals;
+  std::array<Real, most_payoffs> scales;
+  std::array<Real, most_payoffs> own;
+  std::array<int, most_payoffs> all_leeway;
+  const std::span<Real> goal(all_goals.data(), n);
+  const std::span<int> leeway(all_leeway.data(), n);
+  // No cut that weighs one of these costs can take part.
+  std::array<std::size_t, most_payoffs> unweighed;
+  std::size_t unweighed_count = 0;
   Real norm = 0;
   for (std::size_t k = 0; k < n; ++k) {
     leeway[k] = has(arena_.maximized, axes[k]) ? 1 : -1;
     const Real margin = has(arena_.guarded(), axes[k]) ? Real(std::max(precision_.slack, 0x1p-42))
                                                        : noise<Real>(std::max(precision_.slack, 0x1p-42));
     scales[k] = Real(precision_.scales[axes[k]]);
+    own[k] = weight[axes[k]];
     goal[k] = weight[axes[k]] * scales[k] * (margin * leeway[k] + 1);
     norm += goal[k];
+    if (leeway[k] < 0 && own[k] == 0) unweighed[unweighed_count++] = k;
   }
   // With no weight the empty combination will do, unless a cut shows that the node is doomed.
   Relay<Real> result;
   if (std::ranges::equal(goal, leeway, [](const Real& x, int sign) { return sign < 0 || x == 0; }))
     result.bound = 0;
 
+  std::size_t count = 0;
   const auto gather = [&](const Shelf& shelf) {
+    scratch.reserve(count + shelf.refs.size(), n + 1);
     for (std::size_t j = 0; j < shelf.refs.size(); ++j) {
       const Real* row = &shelf.rows[j * (n + 1)];
-      bool is_same = true;
-      bool is_usable = true;
+      if (std::equal(row, row + n, own.begin()) && row[n] < result.bound)
+        result = {row[n], {{shelf.refs[j], 1}}};
       Real size = 0;
-      for (std::size_t k = 0; k < n; ++k) {
-        is_same = is_same && row[k] == weight[axes[k]];
-        is_usable = is_usable && (leeway[k] > 0 || goal[k] > 0 || row[k] == 0);
-        size += row[k] * scales[k];
-      }
-      if (is_same && row[n] < result.bound) result = {row[n], {{shelf.refs[j], 1}}};
-      if (!is_usable || size == 0) continue;
+      for (std::size_t k = 0; k < n; ++k) size += row[k] * scales[k];
+      const auto weighs = [&](std::size_t k) { return row[k] > 0; };
+      if (size == 0 || std::ranges::any_of(std::span(unweighed).first(unweighed_count), weighs)) continue;
       const Real shrink = is_exact<Real> ? Real(1) : Real(1) / size;
-      for (std::size_t k = 0; k < n; ++k) rows.push_back(row[k] * scales[k] * shrink);
-      rows.push_back(row[n] * shrink);
-      refs.push_back(shelf.refs[j]);
-      norms.push_back(shrink);
+      Real* scaled = &scratch.rows[count * (n + 1)];
+      for (std::size_t k = 0; k < n; ++k) scaled[k] = row[k] * scales[k] * shrink;
+      scaled[n] = row[n] * shrink;
+      scratch.refs[count] = shelf.refs[j];
+      scratch.norms[count++] = shrink;
     }
   };
   if (!arena_.is_minimizer[v]) gather(cuts_[v]);
   for (const Choice c : arena_.is_minimizer[v] ? arena_.web.choices(v) : IdRange<Choice>(0, 0)) {
     gather(cuts_[arena_.web.successors(c)[0]]);
   }
-  if (refs.empty() || norm == 0) return result;
+  if (count == 0 || norm == 0) return result;
 
   if constexpr (is_exact<Real>) norm = 1;
   for (Real& x : goal) x /= norm;
-  const auto best = combine<Real>(rows, goal, leeway);
+  const auto best = combine<Real>(std::span(rows).first(count * (n + 1)), goal, leeway);
   if (!best) return result;
   Relay<Real> mixed{0, {}};
+  mixed.shares.reserve(n);
   for (const auto& [j, amount] : best->cuts) {
     Real factor = amount * norm * norms[j];
     if constexpr (!is_exact<Real>) {
@@ -112,7 +130,8 @@ Relay<Real> Stock<Real>::upper(Node v, const std::vector<Real>& weight) const {
   }
   if constexpr (!is_exact<Real>)
     mixed.bound = Rounding{true, power_below(norm) * precision_.slack}.up(mixed.bound);
-  return mixed.bound < result.bound && covers(mixed.shares, arena_.live[v], weight) ? mixed : result;
+  if (mixed.bound < result.bound && covers(mixed.shares, arena_.live[v], weight)) return mixed;
+  return result;
 }
 
 template <typename Real>
@@ -127,7 +146,7 @@ bool Stock<Real>::covers(const std::vector<Share<Real>>& shares, Mask live,
     Real guards = 0;
     for (const auto& [cut, factor] : shares) {
       sum = sum_up(sum, product_up(factor, sign * cut.layer->weight[i]));
-      guards = sum_up(guards, product_up(factor, guard(cut.layer->weight[i])));
+      if (has(arena_.guarded(), i)) guards = sum_up(guards, product_up(factor, guard(cut.layer->weight[i])));
     }
     if (sum > sign * weight[i] || (has(arena_.guarded(), i) && guards > guard(weight[i]))) return false;
   }
@@ -235,6 +254,82 @@ void Stock<Real>::add_promise(Node v, Ref<Real> promise) {
     const auto cover = reach<Real>(shelf.rows, row, direction);
     return cover && cover->distance >= 0;
   });
+}
+
+template <typename Real>
+void Stock<Real>::replace(Node v, const std::vector<Ref<Real>>& cuts,
+                          const std::vector<Ref<Real>>& promises) {
+  // A shelf is tidied at most once, as its last entry arrives, and only if it has grown by a third.
+  const auto refill = [](Shelf& shelf, const std::vector<Ref<Real>>& refs, const auto& add) {
+    const std::uint32_t tidy = shelf.tidy;
+    shelf = {{}, {}, static_cast<std::uint32_t>(refs.size())};
+    for (const Ref<Real>& ref : refs) {
+      if (&ref == &refs.back()) shelf.tidy = 3 * refs.size() > std::size_t{4} * tidy ? 0 : tidy;
+      add(ref);
+    }
+  };
+  refill(cuts_[v], cuts, [&](Ref<Real> cut) { add_cut(v, cut); });
+  refill(promises_[v], promises, [&](Ref<Real> promise) { add_promise(v, promise); });
+}
+
+template <typename Real>
+std::pair<std::vector<Share<Real>>, Real> Stock<Real>::approach(Node v, std::span<const Real> point,
+                                                                const std::vector<Real>& direction) const {
+  const Axes axes(arena_.live[v]);
+  const Shelf& shelf = promises_[v];
+  const auto n =
+      static_cast<std::size_t>(std::ranges::count_if(direction, [](const Real& x) { return x > 0; }));
+  std::vector<Real> rows(shelf.refs.size() * n);
+  std::vector<Real> goal;
+  std::vector<Real> along;
+  for (std::size_t k = 0; k < axes.size(); ++k) {
+    if (direction[axes[k]] == 0) continue;
+    const Real shrink(1 / precision_.scales[axes[k]]);
+    for (std::size_t j = 0; j < shelf.refs.size(); ++j)
+      rows[j * n + goal.size()] = shelf.rows[j * axes.size() + k] * shrink;
+    goal.push_back(point[axes[k]] * shrink);
+    along.push_back(direction[axes[k]]);
+  }
+  auto best = rows.empty() ? std::nullopt : reach<Real>(rows, goal, along);
+  if (!best || best->points.empty()) return {{}, Real(-unbounded)};
+  if constexpr (!is_exact<Real>) make_distribution(best->points, precision_.slack);
+  Real lead = Real(unbounded);
+  for (std::size_t k = 0; k < n; ++k) {
+    Real mean = 0;
+    for (const auto& [j, amount] : best->points) mean += amount * rows[j * n + k];
+    lead = std::min(lead, mean - goal[k] - magnitude(mean) * noise<Real>(0x1p-46));
+  }
+  std::vector<Share<Real>> shares;
+  for (const auto& [j, amount] : best->points) shares.push_back({shelf.refs[j], amount});
+  return {std::move(shares), lead};
+}
+
+template <typename Real>
+std::vector<Share<Real>> Stock<Real>::cover(Node v, std::span<const Real> point, Mask coordinates,
+                                            double tolerance) const {
+  std::vector<Real> direction;
+  for (std::size_t i = 0; i < point.size(); ++i) direction.emplace_back(has(coordinates, i) ? 1 : 0);
+  auto [shares, lead] = approach(v, point, direction);
+  if (lead < Real(-tolerance)) shares.clear();
+  return shares;
+}
+
+template <typename Real>
+std::vector<Share<Real>> Stock<Real>::outdo(Node v, std::span<const Real> point,
+                                            const std::vector<Real>& weight) const {
+  const Axes axes(arena_.live[v]);
+  const std::vector<Real>& rows = promises_[v].rows;
+  std::vector<Real> direction(point.size());
+  for (std::size_t k = 0; k < axes.size(); ++k) {
+    // A gain of 0 needs no lead, and nor does a cost that no promise here exceeds.
+    const std::size_t i = axes[k];
+    bool matters = point[i] > 0;
+    for (std::size_t at = k; !matters && at < rows.size(); at += axes.size()) matters = rows[at] < point[i];
+    if (matters) direction[i] = weight[i] * Real(precision_.scales[i]) + Real(1.0 / 256);
+  }
+  auto [shares, lead] = approach(v, point, direction);
+  if (lead <= Real(precision_.slack)) shares.clear();
+  return shares;
 }
 
 template class Stock<double>;

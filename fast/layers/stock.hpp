@@ -44,6 +44,18 @@ class Stock {
   std::optional<Split<Real>> split(std::span<const Node> nodes, std::span<const Ref<Real>> more,
                                    Mask coordinates, const std::vector<Real>& weight, double tolerance) const;
 
+  /// A distribution over the promises at a node that is better than the point in each live coordinate, by as
+  /// much as can be and most where the weight is. Empty if none is better by the slack.
+  std::vector<Share<Real>> outdo(Node v, std::span<const Real> point, const std::vector<Real>& weight) const;
+
+  /// A distribution over the promises at a node that falls short of the point by at most the tolerance, as a
+  /// share of the scales, in the given coordinates. Empty if there is none.
+  std::vector<Share<Real>> cover(Node v, std::span<const Real> point, Mask coordinates,
+                                 double tolerance) const;
+
+  /// Puts these entries in the place of a node's own, but for the redundant ones. Different threads may do
+  /// this for different nodes.
+  void replace(Node v, const std::vector<Ref<Real>>& cuts, const std::vector<Ref<Real>>& promises);
   /// Minimizer's nodes keep no cuts: theirs are those of their choices.
   void add_cut(Node v, Ref<Real> cut);
   void add_promise(Node v, Ref<Real> promise);
@@ -62,6 +74,10 @@ class Stock {
 
   template <typename IsRedundant>
   static void tidy(Shelf& shelf, const IsRedundant& is_redundant);
+  /// The best mixture along the direction, which is given in scales, with its rounded shares. Only the
+  /// coordinates in which the direction is positive count. Also returns the least lead in any of them.
+  std::pair<std::vector<Share<Real>>, Real> approach(Node v, std::span<const Real> point,
+                                                     const std::vector<Real>& direction) const;
   bool covers(const std::vector<Share<Real>>& shares, Mask live, const std::vector<Real>& weight) const;
 
   const Arena& arena_;

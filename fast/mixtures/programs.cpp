@@ -41,17 +41,18 @@ std::optional<Combination<Real>> combine(std::span<const Real> cuts, std::span<c
   }
   const Real per_unit = Real(1) / unit;
   Simplex<Real>& program = simplex<Real>();
-  program.start(weight);
+  thread_local std::vector<int> slacks;
+  slacks.clear();
+  for (const int sign : leeway) slacks.push_back(-sign);
+  program.start(weight, count, slacks);
   for (std::size_t k = 0; k < count; ++k) {
-    const std::span<const Real> cut = row(cuts, n + 1, k);
-    std::ranges::copy(cut.first(n), program.add_column(cut[n] * per_unit).begin());
-  }
-  for (std::size_t i = 0; i < n; ++i) {
-    if (leeway[i] != 0) program.add_slack(i, -leeway[i]);
+    for (std::size_t i = 0; i < n; ++i) program.at(i, k) = cuts[k * (n + 1) + i];
+    program.cost(k) = cuts[k * (n + 1) + n] * per_unit;
   }
   if (!program.solve()) return std::nullopt;
   Combination<Real> result{0, {}, program.duals()};
   for (Real& x : result.point) x *= unit;
+  result.cuts.reserve(n);
   for (const auto& entry : program.solution()) {
     if (entry.column >= count) continue;
     result.cuts.push_back(entry);
@@ -65,23 +66,27 @@ std::optional<Reach<Real>> reach(std::span<const Real> points, std::span<const R
                                  std::span<const Real> direction) {
   const std::size_t n = goal.size();
   const std::size_t count = points.size() / n;
-  std::vector<Real> sums(n + 1);
+  thread_local std::vector<Real> sums;
+  thread_local std::vector<int> slacks;
+  sums.assign(n + 1, Real(0));
+  slacks.assign(n + 1, 1);
   sums[n] = 1;
+  slacks[n] = 0;
   Simplex<Real>& program = simplex<Real>();
-  program.start(sums);
-  for (std::size_t k = 0; k < count; ++k) {
-    const std::span<Real> column = program.add_column(0);
-    for (std::size_t i = 0; i < n; ++i) column[i] = goal[i] - points[k * n + i];
-    column[n] = 1;
+  program.start(sums, count + 2, slacks);
+  for (std::size_t i = 0; i < n; ++i) {
+    for (std::size_t k = 0; k < count; ++k) program.at(i, k) = goal[i] - points[k * n + i];
+    program.at(i, count) = direction[i];
+    program.at(i, count + 1) = -direction[i];
   }
-  for (const int sign : {1, -1}) {
-    const std::span<Real> column = program.add_column(-sign);
-    for (std::size_t i = 0; i < n; ++i) column[i] = direction[i] * sign;
-  }
-  for (std::size_t i = 0; i < n; ++i) program.add_slack(i, 1);
+  for (std::size_t k = 0; k < count; ++k) program.at(n, k) = 1;
+  program.cost(count) = -1;
+  program.cost(count + 1) = 1;
   if (!program.solve()) return std::nullopt;
 
   Reach<Real> result{0, {}, {}};
+  result.points.reserve(n);
+  result.normal.reserve(n);
   for (const auto& entry : program.solution()) {
     if (entry.column < count) result.points.push_back(entry);
     if (entry.column == count) result.distance += entry.amount;

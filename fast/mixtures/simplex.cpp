@@ -1,5 +1,7 @@
 #include "mobvi/fast/mixtures/simplex.hpp"
 
+#include <array>
+
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
@@ -10,36 +12,37 @@ constexpr std::size_t artificial = std::numeric_limits<std::size_t>::max();
 }  // namespace
 
 template <typename Real>
-void Simplex<Real>::start(std::span<const Real> b) {
+void Simplex<Real>::start(std::span<const Real> b, std::size_t columns, std::span<const int> slacks) {
   rows_ = b.size();
-  matrix_.clear();
-  costs_.clear();
+  columns_ = columns + rows_ - std::ranges::count(slacks, 0);
+  matrix_.assign(rows_ * columns_, Real(0));
+  costs_.assign(columns_, Real(0));
   basis_.assign(rows_, artificial);
   inverse_.assign(rows_ * rows_, Real(0));
-  for (std::size_t i = 0; i < rows_; ++i) inverse_[i * rows_ + i] = 1;
   amounts_.assign(b.begin(), b.end());
+  for (std::size_t i = 0; i < rows_; ++i) {
+    inverse_[i * rows_ + i] = 1;
+    if (slacks[i] > 0) basis_[i] = columns;
+    if (slacks[i] != 0) at(i, columns++) = slacks[i];
+  }
 }
 
 template <typename Real>
-std::span<Real> Simplex<Real>::add_column(const Real& cost) {
-  costs_.push_back(cost);
-  for (std::size_t i = 0; i < rows_; ++i) matrix_.emplace_back(0);
-  return std::span(matrix_).last(rows_);
-}
-
-template <typename Real>
-void Simplex<Real>::add_slack(std::size_t row, int sign) {
-  if (sign > 0) basis_[row] = costs_.size();
-  add_column(0)[row] = sign;
+bool Simplex<Real>::is_feasible() const {
+  for (std::size_t i = 0; i < rows_; ++i) {
+    if (basis_[i] == artificial && amounts_[i] > noise<Real>(1e-11)) return false;
+  }
+  return true;
 }
 
 template <typename Real>
 bool Simplex<Real>::solve() {
-  if (!optimize(true)) return false;
-  for (std::size_t i = 0; i < rows_; ++i) {
-    if (basis_[i] == artificial && amounts_[i] > noise<Real>(1e-11)) return false;
-  }
-  if (!optimize(false)) return false;
+  // A high price on the artificial columns nearly always does the work of both phases.
+  const bool is_solved =
+      !is_exact<Real> && optimize(Phase::both) && std::ranges::count(basis_, artificial) == 0;
+  if (!is_solved &&
+      !((is_feasible() || (optimize(Phase::feasibility) && is_feasible())) && optimize(Phase::costs)))
+    return false;
   solution_.clear();
   for (std::size_t i = 0; i < rows_; ++i) {
     if (basis_[i] != artificial && amounts_[i] > 0) solution_.push_back({basis_[i], amounts_[i]});
@@ -49,32 +52,54 @@ bool Simplex<Real>::solve() {
 }
 
 template <typename Real>
-void Simplex<Real>::price(bool seeks_feasibility) {
+void Simplex<Real>::price(Phase phase) {
   duals_.assign(rows_, Real(0));
   for (std::size_t i = 0; i < rows_; ++i) {
-    if ((basis_[i] == artificial) != seeks_feasibility) continue;
-    const Real cost = seeks_feasibility ? Real(1) : costs_[basis_[i]];
+    if (phase == (basis_[i] == artificial ? Phase::costs : Phase::feasibility)) continue;
+    const Real cost = basis_[i] == artificial ? Real(16) : costs_[basis_[i]];
     for (std::size_t k = 0; k < rows_; ++k) duals_[k] += cost * inverse_[i * rows_ + k];
+  }
+  reduced_ = costs_;
+  if (phase == Phase::feasibility) std::ranges::fill(reduced_, Real(0));
+  for (std::size_t k = 0; k < rows_; ++k) {
+    const Real dual = duals_[k];
+    const Real* row = &matrix_[k * columns_];
+    Real* reduced = reduced_.data();
+    for (std::size_t j = 0; j < columns_; ++j) reduced[j] -= dual * row[j];
+  }
+  for (const std::size_t column : basis_) {
+    if (column != artificial) reduced_[column] = 0;
   }
 }
 
 template <typename Real>
-bool Simplex<Real>::optimize(bool seeks_feasibility) {
+std::size_t Simplex<Real>::entering_column(bool by_index) const {
+  const Real limit = -noise<Real>(by_index ? 1e-10 : 1e-13);
+  const auto first_where = [&](const auto& holds) {
+    const auto found = std::ranges::find_if(reduced_, holds);
+    return found == reduced_.end() ? artificial : static_cast<std::size_t>(found - reduced_.begin());
+  };
+  if (by_index) return first_where([&](const Real& cost) { return cost < limit; });
+  // Four minima side by side do not wait for each other.
+  std::array<Real, 4> least{limit, limit, limit, limit};
+  std::size_t j = 0;
+  for (; j + 4 <= columns_; j += 4) {
+    for (std::size_t k = 0; k < 4; ++k) least[k] = reduced_[j + k] < least[k] ? reduced_[j + k] : least[k];
+  }
+  for (; j < columns_; ++j) least[0] = std::min(least[0], reduced_[j]);
+  const Real steepest = std::ranges::min(least);
+  return steepest < limit ? first_where([&](const Real& cost) { return cost == steepest; }) : artificial;
+}
+
+template <typename Real>
+bool Simplex<Real>::optimize(Phase phase) {
   // After so many steps Bland's rule takes over, which cannot cycle.
   const std::size_t patience = 20 + 20 * rows_;
   for (std::size_t step = 0; is_exact<Real> || step < 10 * patience; ++step) {
     if constexpr (is_exact<Real>) throw_if_stopped();
-    if (seeks_feasibility && std::ranges::count(basis_, artificial) == 0) return true;
-    price(seeks_feasibility);
-    std::size_t entering = artificial;
-    Real steepest = -noise<Real>(step < patience ? 1e-13 : 1e-10);
-    for (std::size_t j = 0; j < costs_.size() && (step < patience || entering == artificial); ++j) {
-      Real reduced = seeks_feasibility ? Real(0) : costs_[j];
-      for (std::size_t k = 0; k < rows_; ++k) reduced -= duals_[k] * matrix_[j * rows_ + k];
-      if (reduced >= steepest || std::ranges::count(basis_, j) > 0) continue;
-      steepest = reduced;
-      entering = j;
-    }
+    if (phase == Phase::feasibility && std::ranges::count(basis_, artificial) == 0) return true;
+    price(phase);
+    const std::size_t entering = entering_column(step >= patience);
     if (entering == artificial) return true;
 
     direction_.assign(rows_, Real(0));
@@ -82,9 +107,9 @@ bool Simplex<Real>::optimize(bool seeks_feasibility) {
     Real least = 0;
     for (std::size_t i = 0; i < rows_; ++i) {
       Real& rate = direction_[i];
-      for (std::size_t k = 0; k < rows_; ++k) rate += inverse_[i * rows_ + k] * matrix_[entering * rows_ + k];
+      for (std::size_t k = 0; k < rows_; ++k) rate += inverse_[i * rows_ + k] * at(k, entering);
       // An artificial column that is left in the basis must stay at 0.
-      const bool is_stuck = !seeks_feasibility && basis_[i] == artificial;
+      const bool is_stuck = phase == Phase::costs && basis_[i] == artificial;
       if ((is_stuck ? magnitude(rate) : rate) <= noise<Real>(1e-11)) continue;
       const Real ratio = is_stuck ? Real(0) : std::max(amounts_[i], Real(0)) / rate;
       const auto wins_tie = [&] {

@@ -14,12 +14,11 @@ namespace mobvi::fast::detail {
 template <typename Real>
 class Simplex {
  public:
-  /// No entry of b may be negative.
-  void start(std::span<const Real> b);
-  /// Returns the new column, filled with 0, which is valid until the next call.
-  std::span<Real> add_column(const Real& cost);
-  /// A column of cost 0 that is 1 or −1 in one row.
-  void add_slack(std::size_t row, int sign);
+  /// No entry of b may be negative. The columns are all 0 at first. For each row, `slacks` has 1 or −1 for
+  /// one more column that is just that entry, or else 0.
+  void start(std::span<const Real> b, std::size_t columns, std::span<const int> slacks);
+  Real& at(std::size_t row, std::size_t column) { return matrix_[row * columns_ + column]; }
+  Real& cost(std::size_t column) { return costs_[column]; }
 
   /// Returns false if there is no solution, no optimum, or, with doubles, no progress. May throw Stopped.
   bool solve();
@@ -34,12 +33,20 @@ class Simplex {
   const std::vector<Real>& duals() const { return duals_; }
 
  private:
-  bool optimize(bool seeks_feasibility);
-  void price(bool seeks_feasibility);
+  /// What is minimized: the artificial columns that start the basis, the costs, or both at once.
+  enum class Phase : std::uint8_t { feasibility, costs, both };
+
+  bool is_feasible() const;
+  bool optimize(Phase phase);
+  void price(Phase phase);
+  std::size_t entering_column(bool by_index) const;
   void pivot(std::size_t row, std::size_t column);
 
   std::size_t rows_ = 0;
+  std::size_t columns_ = 0;
+  /// Row by row, so that pricing runs along memory.
   std::vector<Real> matrix_;
+  std::vector<Real> reduced_;
   std::vector<Real> costs_;
   /// For each row its basic column, or none for an artificial one.
   std::vector<std::size_t> basis_;

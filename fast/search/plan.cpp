@@ -25,6 +25,7 @@ class Planner {
   Plan run() && {
     wish_.thresholds ? plan_query(*wish_.thresholds) : plan_frontier();
     std::ranges::stable_sort(plan_.aims, std::greater(), &Aim::gap);
+
     return std::move(plan_);
   }
 

@@ -20,6 +20,7 @@ struct Aim {
 struct Plan {
   /// The widest gap first. There are none if the wish is met.
   std::vector<Aim> aims;
+
   /// The size of each payoff, as a power of two.
   std::vector<double> scales;
   /// For each point, whether the answer rests on it.

@@ -2,6 +2,7 @@
 
 #include "mobvi/fast/layers/blame.hpp"
 #include "mobvi/fast/layers/promising.hpp"
+#include "mobvi/fast/layers/relinking.hpp"
 #include "mobvi/fast/layers/sections.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
@@ -24,20 +25,52 @@ class LayeredProber final : public Prober {
              const std::function<void(Finding)>& report) override {
     precision_ = precision;
     std::vector<std::vector<Demand<Real>>> waves(1);
+    std::size_t budget = 0;
     for (const Probe& probe : probes) {
+      budget += is_stocked_ ? probe.budget : 0;
       auto& demand = waves[0].emplace_back(Demand<Real>{arena_.initial, {}, 1, probe.threshold});
       for (const Rational& x : probe.weight) demand.weight.push_back(at_least<Real>(x));
       normalize(demand.weight, precision_);
     }
-    const std::size_t most_waves = !is_stocked_ ? 1 : arena_.is_acyclic ? 1000 : is_exact<Real> ? 3 : 24;
+    // On cycles, demands would never run out, and each solve is large. So only the most urgent are met,
+    // in narrow waves that reach deep.
+    const bool is_limited = !arena_.is_acyclic || !is_stocked_;
+
     while (!waves.back().empty()) {
       auto next =
-          solve_wave(waves.back(), waves.size() == 1 ? &report : nullptr, waves.size() < most_waves, workers);
+          solve_wave(waves.back(), waves.size() == 1 ? &report : nullptr, !is_limited || budget > 0, workers);
+      if (is_limited) {
+        std::ranges::stable_sort(next, std::greater(), &Demand<Real>::urgency);
+        next.resize(std::min({next.size(), probes.size(), budget}));
+        budget -= next.size();
+      }
       waves.push_back(std::move(next));
     }
     for (std::size_t k = waves.size(); k-- > 0;)
       solve_wave(waves[k], k == 0 ? &report : nullptr, false, workers);
     is_stocked_ = stock_.has_value();
+  }
+
+  std::optional<std::vector<Finding>> relink(const std::vector<std::size_t>& points,
+                                             const std::vector<std::size_t>& bounds, double threshold,
+                                             Workers& workers) override {
+    if constexpr (!is_exact<Real>) {
+      if (!is_stocked_ || arena_.is_acyclic || 2 * work_ < relinked_) return std::nullopt;
+
+      Generation old;
+      for (const std::size_t id : points) old.promises.push_back(roots_[id].promise);
+      for (const std::size_t id : bounds) old.cuts.push_back(roots_[id].cut);
+      Generation next = relinked(ground_, precision_, *stock_, std::move(old), threshold, workers);
+      archive_ = std::make_shared<Archive>(Archive{archive_->terrain, std::move(next.layers)});
+      relinked_ = next.size;
+      work_ = 0;
+      roots_.clear();
+      std::vector<Finding> findings;
+      for (const Ref<Real> promise : next.promises) findings.push_back(add_root({{}, promise, {}}, 0));
+      for (const Ref<Real> cut : next.cuts) findings.push_back(add_root({cut, {}, {}}, 0));
+      return findings;
+    }
+    return std::nullopt;
   }
 
   checks::Proof proof(const std::vector<std::size_t>& points,
@@ -82,7 +115,6 @@ class LayeredProber final : public Prober {
     Ref<Real> cut;
     Ref<Real> promise;
     std::vector<Ref<Real>> elsewhere;
-    Hint hint;
   };
 
   struct Solved {
@@ -91,6 +123,7 @@ class LayeredProber final : public Prober {
     std::vector<Ref<Real>> better_promises;
     std::vector<Demand<Real>> demands;
     Root root;
+    Hint hint;
     double excess = 0;
   };
 
@@ -154,11 +187,11 @@ class LayeredProber final : public Prober {
     if (!is_root) return solved;
 
     solved.excess = weighing.excess;
-    solved.root = {
-        {&layer, start}, best[start].promise, {}, {is_stocked_ ? layer.nodes : std::vector<Node>(), {}}};
+    solved.root = {{&layer, start}, best[start].promise, {}};
+    if (is_stocked_) solved.hint.nodes = layer.nodes;
     for (std::uint32_t k = 0; k < layer.nodes.size(); ++k) {
       const Choice c = weighing.arena_choice(arena_, layer.nodes[k], k);
-      solved.root.hint.offsets.push_back(c == none ? none : c - arena_.web.first_choice[layer.nodes[k]]);
+      solved.hint.offsets.push_back(c == none ? none : c - arena_.web.first_choice[layer.nodes[k]]);
       if (precision_.everywhere && !stock_ && best[k].promise)
         solved.root.elsewhere.push_back(best[k].promise);
     }
@@ -171,35 +204,43 @@ class LayeredProber final : public Prober {
     double least = unbounded;
     std::vector<double> own;
     for (const Real& x : weight) own.push_back(approximate(x));
-    for (std::size_t k = 0; k < roots_.size(); ++k) {
+    for (std::size_t k = 0; k < hints_.size(); ++k) {
       double distance = 0;
       for (std::size_t i = 0; i < own.size(); ++i) {
-        distance += std::abs(own[i] - root_weights_[k * own.size() + i]) * precision_.scales[i];
+        distance += std::abs(own[i] - hint_weights_[k * own.size() + i]) * precision_.scales[i];
       }
       if (distance > least) continue;
       least = distance;
-      nearest = &roots_[k].hint;
+      nearest = &hints_[k];
     }
     return nearest;
   }
 
+  Finding add_root(Root root, double excess) {
+    const auto exactly = [](std::span<const Real> x) {
+      Point point;
+      for (const Real& coordinate : x) point.push_back(Exact(coordinate).rational());
+      return point;
+    };
+    Finding finding{roots_.size(), {}, {}, {}, excess};
+    if (root.cut && !is_unbounded(root.cut.layer->bounds[root.cut.place])) {
+      finding.weight = exactly(root.cut.layer->weight);
+      finding.bound = Exact(root.cut.layer->bounds[root.cut.place]).rational();
+    }
+    if (root.promise) finding.point = exactly(point_of(root.promise));
+    if (arena_.initial == finished) finding.point.emplace(arena_.dimension);
+    roots_.push_back(std::move(root));
+    return finding;
+  }
+
   void commit(Solved solved, const std::function<void(Finding)>* report) {
+    if (solved.layer && is_stocked_) work_ += 2 * solved.layer->nodes.size();
     if (report == nullptr && solved.better_cuts.empty() && solved.better_promises.empty()) return;
     const Layer<Real>& layer = *archive_->layers.emplace_back(std::move(solved.layer));
     if (report != nullptr) {
-      const Root& root = roots_.emplace_back(std::move(solved.root));
-      Finding finding{roots_.size() - 1, {}, {}, {}, solved.excess};
-      for (const Real& x : layer.weight) {
-        finding.weight.push_back(Exact(x).rational());
-        root_weights_.push_back(approximate(x));
-      }
-      if (!is_unbounded(layer.bounds[root.cut.place]))
-        finding.bound = Exact(layer.bounds[root.cut.place]).rational();
-      if (root.promise || arena_.initial == finished) finding.point.emplace(arena_.dimension);
-      for (std::size_t i = 0; root.promise && i < arena_.dimension; ++i) {
-        (*finding.point)[i] = Exact(point_of(root.promise)[i]).rational();
-      }
-      (*report)(std::move(finding));
+      hints_.push_back(std::move(solved.hint));
+      for (const Real& x : layer.weight) hint_weights_.push_back(approximate(x));
+      (*report)(add_root(std::move(solved.root), solved.excess));
     }
     for (const std::uint32_t k : solved.better_cuts) stock_->add_cut(layer.nodes[k], {&layer, k});
     for (const Ref<Real> promise : solved.better_promises)
@@ -213,8 +254,13 @@ class LayeredProber final : public Prober {
   std::optional<Stock<Real>> stock_;
   /// Whether the stock bounds every node, so that a solve need not cover them all.
   bool is_stocked_ = false;
+  /// Counted in cuts and promises: those made since the last relinking, and those that it renewed.
+  std::size_t work_ = 0;
+  std::size_t relinked_ = 2 * arena_.dimension * arena_.web.size();
+
   std::vector<Root> roots_;
-  std::vector<double> root_weights_;
+  std::vector<Hint> hints_;
+  std::vector<double> hint_weights_;
 };
 
 }  // namespace

@@ -13,6 +13,8 @@ struct Probe {
   Point weight;
   /// The least gain that is worth a solve, as a share of weight·scales.
   double threshold;
+  /// On a cyclic arena, how many solves at other nodes it may lead to.
+  std::size_t budget = 0;
 };
 
 /// What one solve proves at the initial node.
@@ -35,6 +37,13 @@ class Prober {
   /// call must give each payoff a weight of its own. Reports each finding as it comes, and may throw Stopped.
   virtual void probe(std::span<const Probe> probes, const Precision& precision, Workers& workers,
                      const std::function<void(Finding)>& report) = 0;
+
+  /// Closes the loops that run through several weights, if the solves since the last time have cost
+  /// about as much as that will. It then reports better findings in
+  /// the place of these, and all earlier ones are void. May throw Stopped, and then changes nothing.
+  virtual std::optional<std::vector<Finding>> relink(const std::vector<std::size_t>& points,
+                                                     const std::vector<std::size_t>& bounds, double threshold,
+                                                     Workers& workers) = 0;
 
   /// A proof of the points and the bounds of these findings. If the precision asked for promises everywhere,
   /// it covers the other states too.

@@ -10,6 +10,7 @@ namespace {
 
 constexpr int most_turns = 6;
 constexpr int most_improvements = 60;
+constexpr int most_sweeps = 40;
 
 template <typename Real>
 class Duel {
@@ -62,7 +63,10 @@ class Duel {
       opponent.respond(block, policy_, values_);
       if (count + 1 == most_improvements) break;
       if (!std::exchange(has_fled, true) && flee(block, player)) continue;
-      if (!improve(block, player)) break;
+      if (!improve(block, player, true)) break;
+      for (int sweep = 1; !is_exact<Real> && sweep < most_sweeps && improve(block, player, sweep % 2 == 0);
+           ++sweep) {
+      }
     }
   }
 
@@ -81,22 +85,41 @@ class Duel {
     return any;
   }
 
-  bool improve(Block block, Player player) {
+  /// What a choice is worth to the player.
+  Real worth(Player player, Choice c) const {
+    if constexpr (is_exact<Real>) {
+      Tally<Real> tally;
+      for (const Edge e : puzzle_.web.edges(c))
+        tally.add(puzzle_.probabilities[e], values_[puzzle_.web.to[e]]);
+      return seen(player, tally.total(puzzle_.rewards[c], {}));
+    }
+    Real sum = puzzle_.rewards[c];
+    for (const Edge e : puzzle_.web.edges(c)) sum += puzzle_.probabilities[e] * values_[puzzle_.web.to[e]];
+    return seen(player, sum);
+  }
+
+  /// Switches where that gains. Doubles pass each gain on at once, so that it travels far in one sweep.
+  bool improve(Block block, Player player, bool forwards) {
+    throw_if_stopped();
     bool any = false;
-    for (const Node v : block) {
-      if (!is_own(player, v) || puzzle_.web.choices(v).size() == 1) continue;
-      Real threshold = seen(player, values_[v]);
-      threshold += noise<Real>(4 * slack_) + noise<Real>(0x1p-46) * magnitude(threshold);
-      for (const Choice c : puzzle_.web.choices(v)) {
-        Tally<Real> tally;
-        for (const Edge e : puzzle_.web.edges(c))
-          tally.add(puzzle_.probabilities[e], values_[puzzle_.web.to[e]]);
-        const Real value = seen(player, tally.total(puzzle_.rewards[c], {}));
-        if (value <= threshold || (is_ruinous(value) && policy_[v] == refuge_[v])) continue;
-        threshold = value;
-        any = any || policy_[v] != c;
-        policy_[v] = c;
+    for (std::size_t k = 0; k < block.size(); ++k) {
+      const Node v = block[forwards ? k : block.size() - 1 - k];
+      Real best = worth(player, policy_[v]);
+      if (puzzle_.web.choices(v).size() > 1 && is_own(player, v)) {
+        Real threshold = std::max(best, seen(player, values_[v]));
+        threshold += noise<Real>(4 * slack_) + noise<Real>(0x1p-46) * magnitude(threshold);
+        for (const Choice c : puzzle_.web.choices(v)) {
+          const Real value = worth(player, c);
+          if (value <= threshold || (is_ruinous(value) && policy_[v] == refuge_[v])) continue;
+          threshold = best = value;
+          any = any || policy_[v] != c;
+          policy_[v] = c;
+        }
+      } else if (!is_exact<Real> && puzzle_.web.choices(v).size() > 1) {
+        for (const Choice c : puzzle_.web.choices(v)) best = std::min(best, worth(player, c));
       }
+      if (!is_exact<Real> && best > seen(player, values_[v]) && !is_ruinous(best))
+        values_[v] = seen(player, best);
     }
     return any;
   }

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 namespace mobvi::queries {
 namespace {
@@ -40,14 +39,18 @@ void WorkMeter::observe(const Iteration& iteration) {
     if (!iteration.upper[k].is_copy_of(iteration.previous_upper[k]))
       work += (1 + sums) * cost_of(iteration.upper[k]);
   }
+  bool has_regions = false;
   for (const auto& mec : iteration.mecs) {
+    has_regions = has_regions || mec->regions.size() > 1;
     if (mec->mec.size() > 1)
       work += 10 * static_cast<double>(mec->mec.size() * mec->regions.size() * game_.dimension());
   }
   spent_ += work;
-  if (getenv("MOBVI_DEBUG")) fprintf(stderr, "work %g t %g\n", spent_, clock() / 1e6);
+
   // Exact sets tend to grow by a like factor each time.
   expected_ = work * std::clamp(work / std::max(last_, 1.0), 1.0, 4.0);
+  // Regions multiply without warning, and the more so the higher the dimension.
+  if (has_regions) expected_ *= std::pow(4.0, static_cast<double>(game_.dimension()) - 2);
   last_ = work;
 }
 

@@ -1,0 +1,26 @@
+// Lowering upper bounds that rest on each other, by sweeps that are safe at every step.
+#pragma once
+
+#include "mobvi/fast/graphs/web.hpp"
+
+namespace mobvi::fast::detail {
+
+/// Each node has a few values, and each of them must be at least, for every choice, the reward plus the
+/// weighted sum of the successors' values.
+struct Inequalities {
+  Web web;
+  /// Indexed by edge. Each may be off by a rounding.
+  std::vector<double> factors;
+  /// For each choice and for each node, one after the other.
+  std::vector<double> rewards;
+  std::vector<double> values;
+};
+
+/// Lowers the values, component by component and within each in this order, until they fall by less
+/// than the tolerance or take too long.
+/// An inequality that holds still does afterwards, and with the slack to spare if its value has fallen. There
+/// is a slack and a tolerance for each of a node's values. May throw Stopped.
+void descend(Inequalities& system, const std::vector<Node>& preferred, const std::vector<double>& slacks,
+             const std::vector<double>& tolerances);
+
+}  // namespace mobvi::fast::detail
