@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 # Only fast/ gains enough from -O3 to pay for the longer build.
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG" CACHE STRING "Flags of a release build")
 project(mobvi VERSION 0.1.0 LANGUAGES CXX
-        DESCRIPTION "Proven Pareto bounds for stochastic games with several reachability objectives")
+        DESCRIPTION "Proven Pareto bounds for stochastic games with several objectives")
 
 option(MOBVI_TESTS "Build the tests" ON)
 option(MOBVI_WERROR "Treat compiler warnings as errors" OFF)

@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <atomic>
 #include <cerrno>
 #include <csignal>
@@ -80,4 +82,11 @@ ExitStatus run_and_report(int argc, char** argv) {
 }  // namespace
 }  // namespace mobvi::cli
 
-int main(int argc, char** argv) { return static_cast<int>(mobvi::cli::run_and_report(argc, argv)); }
+int main(int argc, char** argv) {
+#ifdef __GLIBC__
+  // The fast engine frees and takes large arrays all the time. Keeping them spares most of its page faults.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
+  return static_cast<int>(mobvi::cli::run_and_report(argc, argv));
+}

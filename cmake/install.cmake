@@ -49,7 +49,7 @@ install(FILES cmake/mobviConfig.cmake cmake/dependencies.cmake ${PROJECT_BINARY_
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The mobvi maintainers")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "An exact, self-checking reference solver, a fast engine with certificates, and a C++ library.")
+    "An exact, self-checking reference solver, a fast engine with checked proofs, and a C++ library.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

@@ -132,7 +132,11 @@ class Search::Rounds {
   double slack = 1;
 
  private:
-  Numbers measuring() const { return slack <= least_slack ? Numbers::exact : numbers_; }
+  /// Doubles measure a gap well enough, unless it must become tiny or vanish.
+  Numbers measuring() const {
+    if (slack <= least_slack) return Numbers::exact;
+    return wish.thresholds || sgn(wish.epsilon) == 0 ? numbers_ : Numbers::doubles;
+  }
 
   /// A round narrows a wide gap by a step only, since the weights that matter will change.
   double target(const Aim& aim) const {

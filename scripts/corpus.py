@@ -68,7 +68,8 @@ class Checks:
             for side in ("lower", "upper"):
                 expect(points(result[side]["vertices"]) == points(case["vertices"]), f"other {side} vertices")
         else:
-            self.encloses(case, model, self.run("solve", *model, *directions(case), "--time-limit", "3",
+            self.encloses(case, model, self.run("solve", *model, *directions(case), "--engine", "reference",
+                                                "--time-limit", "3",
                                                 statuses=(0, 3)))
 
     def fast(self, case, model):
@@ -79,6 +80,16 @@ class Checks:
             verified = self.run("verify", model[0], certificate, *model[1:], *directions(case))
         for document in (result, verified):
             expect(Fraction(document["gap"]) < Fraction(1, 10000), f"the gap is {document['gap']}")
+            self.encloses(case, model, document)
+
+    def default(self, case, model):
+        with tempfile.TemporaryDirectory() as scratch:
+            proof = Path(scratch) / "proof"
+            result = self.run("solve", *model, *directions(case), "--proof", proof)
+            verified = self.run("verify", model[0], proof, *model[1:], *directions(case))
+        for document in (result, verified):
+            expect(document["evidence"] == "proof", f"the evidence is {document['evidence']}")
+            expect(Fraction(document["gap"]) < Fraction(1, 1000), f"the gap is {document['gap']}")
             self.encloses(case, model, document)
 
     def encloses(self, case, model, result):
@@ -109,7 +120,7 @@ def main():
     for name in options.cases or cases:
         case = cases[name]
         language = language_arguments(options.corpus / name, case)
-        plan = [(checks.sizes, language), (checks.fast, language)]
+        plan = [(checks.sizes, language), (checks.fast, language), (checks.default, language)]
         if "vertices" in case or not case["explicit"]:
             plan.append((checks.reference, language))
         if case["explicit"]:

@@ -45,6 +45,7 @@ std::vector<std::uint32_t> end_components(const Web& web, std::vector<bool>& cho
       for (const Choice c : sources.entering[v]) drop(c);
     }
     Graph graph;
+    graph.items.reserve(web.to.size());
     for (Node v = 0; v < web.size(); ++v) {
       for (const Choice c : web.choices(v)) {
         if (choices[c]) std::ranges::copy(web.successors(c), std::back_inserter(graph.items));

@@ -28,6 +28,11 @@ struct Web {
     return {to.data() + first_edge[c], to.data() + first_edge[c + 1]};
   }
 
+  void reserve(std::size_t nodes, std::size_t choices, std::size_t edges) {
+    first_choice.reserve(nodes + 1);
+    first_edge.reserve(choices + 1);
+    to.reserve(edges);
+  }
   void end_choice() { first_edge.push_back(static_cast<Edge>(to.size())); }
   void end_node() { first_choice.push_back(choice_count()); }
 };

@@ -69,10 +69,18 @@ class Weigher {
 
   void build() {
     Puzzle<Real>& puzzle = result_.puzzle;
-    if (region_.upper.empty()) {
-      puzzle.web.to.reserve(arena_.web.to.size());
-      puzzle.probabilities.reserve(arena_.web.to.size());
+    std::size_t choices = region_.nodes.size();
+    std::size_t edges = 0;
+    for (std::uint32_t k = 0; k < region_.nodes.size(); ++k) {
+      if (!is_open(k)) continue;
+      const Node v = region_.nodes[k];
+      choices += arena_.web.choices(v).size();
+      edges += arena_.web.first_edge[arena_.web.first_choice[v + 1]] -
+               arena_.web.first_edge[arena_.web.first_choice[v]];
     }
+    puzzle.web.reserve(region_.nodes.size(), choices, edges);
+    puzzle.probabilities.reserve(edges);
+    puzzle.rewards.reserve(choices);
     for (std::uint32_t k = 0; k < region_.nodes.size(); ++k) {
       if (k % 4096 == 0) throw_if_stopped();
       const Node v = region_.nodes[k];

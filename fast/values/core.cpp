@@ -64,6 +64,7 @@ struct Quotient {
     home = std::move(homes.items);
 
     merged.ceiling = core.ceiling;
+    merged.reserve(count, web.choice_count(), web.to.size());
     for (Node m = 0; m < count; ++m) {
       double best = -unbounded;
       policy.push_back(merged.web.choice_count());

@@ -31,6 +31,12 @@ struct Core {
   std::vector<Option> options;
   /// A value that no choice exceeds if no successor does.
   std::optional<Real> ceiling;
+
+  void reserve(std::size_t nodes, std::size_t choices, std::size_t edges) {
+    web.reserve(nodes, choices, edges);
+    probabilities.reserve(edges);
+    options.reserve(choices);
+  }
 };
 
 /// Turns a guess at the policy and values into an optimal policy and its values. With safe rounding, no

@@ -100,6 +100,8 @@ class PolicyIteration {
   bool evaluate() {
     throw_if_stopped();
     Graph moves;
+    moves.first.reserve(web_.size() + 1);
+    moves.items.reserve(web_.to.size());
     for (Node v = 0; v < web_.size(); ++v) {
       if (policy_[v] != none) std::ranges::copy(web_.successors(policy_[v]), std::back_inserter(moves.items));
       moves.close();

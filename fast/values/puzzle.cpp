@@ -39,6 +39,9 @@ void Responder<Real>::respond(Block block, std::vector<Choice>& policy, std::vec
   if (block.size() == 1) return respond_alone(block[0], policy, values);
   throw_if_stopped();
   Graph graph;
+  const Web& web = puzzle_.web;
+  graph.items.reserve(web.first_edge[web.first_choice[block[0] + block.size()]] -
+                      web.first_edge[web.first_choice[block[0]]]);
   for (const Node v : block) {
     for (const Choice c : choices(v, policy)) {
       for (const Node u : puzzle_.web.successors(c)) {
@@ -94,6 +97,13 @@ typename Responder<Real>::Part Responder<Real>::extract(std::span<const Node> no
   const Web& web = puzzle_.web;
   Part part;
   Core<Real>& core = part.core;
+  std::size_t choice_count = nodes.size();
+  std::size_t edge_count = 0;
+  for (const Node v : nodes) {
+    choice_count += choices(v, policy).size();
+    for (const Choice c : choices(v, policy)) edge_count += web.edges(c).size();
+  }
+  core.reserve(nodes.size(), choice_count, edge_count);
   std::size_t counted = 0;
   for (const Node v : nodes) {
     Choice stay = none;

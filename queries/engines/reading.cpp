@@ -3,6 +3,7 @@
 
 #include "mobvi/fast/state_bounds.hpp"
 #include "mobvi/queries/engines/engines.hpp"
+#include "mobvi/queries/strategy.hpp"
 #include "mobvi/reference/sets/gap.hpp"
 
 namespace mobvi::queries {
@@ -14,10 +15,6 @@ using checks::Sense;
 
 /// A query with more objectives needs no polytope, and gets none.
 constexpr std::size_t most_drawn_objectives = 5;
-
-Rational own_units(const Measure& measure, const Rational& value) {
-  return measure.is_complement ? 1 - value : value;
-}
 
 /// With each side condition at 1.
 HalfSpace own_units(const Task& task, HalfSpace half) {
@@ -45,7 +42,7 @@ checks::FrontierBounds bounds_in_own_units(const Task& task, const Conclusion& c
                     [](const Rational& p) { return p < 1; }))
       continue;
     Point& own = points.emplace_back();
-    for (std::size_t i = 0; i < n; ++i) own.push_back(own_units(task.measures[i], x[i]));
+    for (std::size_t i = 0; i < n; ++i) own.push_back(in_other_units(task.measures[i], x[i]));
   }
   std::vector<HalfSpace> half_spaces;
   half_spaces.reserve(conclusion.half_spaces.size() + n);
@@ -169,7 +166,7 @@ fast::Thresholds payoff_thresholds(const Task& task) {
   fast::Thresholds thresholds = task.query.value().thresholds;
   for (std::size_t i = 0; i < thresholds.size(); ++i) {
     if (thresholds[i])
-      *thresholds[i] = {own_units(task.measures[i], thresholds[i]->value),
+      *thresholds[i] = {in_other_units(task.measures[i], thresholds[i]->value),
                         thresholds[i]->strict != task.is_dual};
   }
   thresholds.resize(task.played.payoffs.size(), Threshold{1});

@@ -124,6 +124,10 @@ class Readings(FaultTest):
     def test_only_maximizers_exits_from_the_component_count(self):
         self.assert_exact(self.solve(fault("exits"), "--max-iterations", 10), [["1/2"]], 3)
 
+    def test_end_components_are_made_of_pairs(self):
+        result = self.solve(fault("shared-labels"))
+        self.assertEqual((result["lower"]["vertices"], result["upper"]["vertices"]), ([["1/2"]], [["1/2"]]))
+
     def test_the_gap_peaks_between_corners(self):
         second = [fault("gap"), "--max-iterations", 2]
         result = self.solve(*second, "--epsilon", "0.17335", *directions("1,0", "0,1", "1,0.148"), status=3)

@@ -45,8 +45,11 @@ class Outputs(CliTest):
         self.assertTrue(self.mobvi("cross-check", "g.json", "claim.csv", "--plot", "-").stdout.startswith("<"))
 
     def test_decimals_are_as_long_as_the_gap_needs(self):
-        text = self.mobvi("solve", "g.json", "--props", "one.props", "--engine", "fast", "--epsilon", "1e-12").stdout
-        self.assertRegex(text, r"between ~0\.49999999999\d+ and ")
+        # Too many states for exact numbers to be tried first.
+        self.write("walk.pm", "dtmc module m x : [0..100] init 50; [] x>0 & x<100 -> 0.5:(x'=x-1) + 0.5:(x'=x+1);"
+                              " [] x=0 | x=100 -> true; endmodule")
+        text = self.mobvi("solve", "walk.pm", "--property", "P=? [F x=0]", "--engine", "fast", "--epsilon", "1e-9").stdout
+        self.assertRegex(text, r"between ~0\.499999999\d+ and ")
 
     def test_a_refused_property_keeps_its_place(self):
         self.write("two.props", '"bad": Pmax=? [X "t1"];\nPmax=? [F "t1"];\n')

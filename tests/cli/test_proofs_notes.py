@@ -30,7 +30,7 @@ class ProofsNotes(unittest.TestCase):
                 self.assertTrue(re.search(rf"\b{re.escape(name)}(\(| \{{)", text_of(path)), f"{path} has no {name}")
 
     def test_checks_exist(self):
-        known = set(re.findall(r'"([a-z]+/[a-z-]+)"', text_of("checks/*.cpp")))
+        known = set(re.findall(r'"([a-z]+/[a-z-]+)"', text_of("checks/*/*.cpp")))
         self.assertEqual(self.named_in_map(r"`([a-z]+/[a-z-]+)`") - known, set())
 
     def test_tests_exist(self):
