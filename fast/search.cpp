@@ -96,6 +96,11 @@ class Search::Rounds {
     const bool ends = terrain->arena.is_acyclic || !terrain->has_splits;
     const bool is_close =
         plan.is_undecided && plan.aims[0].gap < (ends ? 0x1p-44 : wish.epsilon.get_d() / 1000);
+    // Slow progress is no stall.
+    if (fineness_ > last_fineness && terrain->has_splits && plan.aims[0].gap < 0.9 * gap_at_reprieve_) {
+      gap_at_reprieve_ = plan.aims[0].gap;
+      fineness_ /= 512;
+    }
     const bool is_stalled = fineness_ > last_fineness;
     if (numbers_ == Numbers::doubles ? !is_close && !is_stalled
                                      : !is_stalled && (ends || bits_ < most_exact_bits)) {
@@ -226,6 +231,7 @@ class Search::Rounds {
   Workers workers_;
   Numbers numbers_ = Numbers::doubles;
   double fineness_ = first_fineness;
+  double gap_at_reprieve_ = unbounded;
   double excess_ = 0;
 
   std::size_t bits_ = 0;

@@ -101,18 +101,16 @@ class Appraisal {
       puzzle.end_node(false, arena_.in_end_component[layer_.promised[place]]);
     }
 
-    std::vector<Choice> policy(puzzle.web.first_choice.begin(), puzzle.web.first_choice.end() - 1);
     for (std::size_t i = 0; i < n_; ++i) {
       if (!has(live_, i)) continue;
-      for (Choice c = outside; c < origins.size(); ++c) {
-        puzzle.rewards[c] = origins[c] == none ? Real(0) : ground_.loss(origins[c], i);
-        puzzle.habits[c] = {puzzle.rewards[c] > 0, puzzle.rewards[c] < 0};
-      }
+      std::vector<Real> rewards;
+      rewards.reserve(origins.size());
+      for (const Choice c : origins) rewards.push_back(c == none ? Real(0) : ground_.loss(c, i));
       std::vector<Real> values(puzzle.web.size());
       for (Node v = 0; v < outside; ++v) values[v] = loss(older[v], i);
       // An endless gain may be promised at any size. This one leaves the linear programs well scaled.
-      Responder<Real>(puzzle, Player::maximizer, rounding(i), -0x1p12 * precision_.scales[i])
-          .respond({outside, puzzle.web.size()}, policy, values);
+      bound_total(puzzle, std::move(rewards), outside, rounding(i).slack, -0x1p12 * precision_.scales[i],
+                  values);
       for (std::uint32_t k = 0; k < count_; ++k) settle(first_ + k, i, values[outside + k]);
     }
   }

@@ -156,22 +156,24 @@ class Relinking {
     Inequalities& system = promises_.system;
     for (const double x : point_of(promise)) system.values.push_back(-x);
     const Choice c = promise.layer->choices[promise.place];
-    const auto end_choice = [&] {
+    const auto end_choice = [&](double leak) {
       system.web.end_choice();
+      system.leaks.push_back(leak);
       for (std::size_t i = 0; i < n_; ++i) system.rewards.push_back(c == none ? 0 : ground_.loss(c, i));
     };
     for (std::size_t k = 0; c == none && k < covers.size(); ++k) {
       promises_.add_edge(promise_number(covers[k].of), covers[k].factor);
-      if (k + 1 == covers.size() || node_of(covers[k + 1]) != node_of(covers[k])) end_choice();
+      if (k + 1 == covers.size() || node_of(covers[k + 1]) != node_of(covers[k])) end_choice(0);
     }
     if (c == none) return;
-    const double discount = precision_.is_discounted ? 1 - precision_.slack : 1;
-    for (std::size_t k = 0; k < arena_.web.edges(c).size(); ++k) {
-      const Entry next = covers[k].of;
-      if (next)
-        promises_.add_edge(promise_number(next), ground_.probability(arena_.web.edges(c)[k]) * discount);
+    double leak = precision_.is_discounted ? precision_.slack : 0;
+    const double discount = 1 - leak;
+    for (std::size_t k = 0; k < covers.size(); ++k) {
+      const double p = ground_.probability(arena_.web.edges(c)[k]) * discount;
+      if (covers[k].of) promises_.add_edge(promise_number(covers[k].of), p);
+      leak += covers[k].of ? 0 : p;
     }
-    end_choice();
+    end_choice(leak);
   }
 
   Layer<double>& successor_of(const Layer<double>* old) {

@@ -325,7 +325,7 @@ std::vector<Share<Real>> Stock<Real>::outdo(Node v, std::span<const Real> point,
     const std::size_t i = axes[k];
     bool matters = point[i] > 0;
     for (std::size_t at = k; !matters && at < rows.size(); at += axes.size()) matters = rows[at] < point[i];
-    if (matters) direction[i] = weight[i] * Real(precision_.scales[i]) + Real(1.0 / 256);
+    if (matters) direction[i] = weight[i] * Real(precision_.scales[i]) + Real(1.0 / 4);
   }
   auto [shares, lead] = approach(v, point, direction);
   if (lead <= Real(precision_.slack)) shares.clear();

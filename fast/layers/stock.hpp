@@ -45,7 +45,7 @@ class Stock {
                                    Mask coordinates, const std::vector<Real>& weight, double tolerance) const;
 
   /// A distribution over the promises at a node that is better than the point in each live coordinate, by as
-  /// much as can be and most where the weight is. Empty if none is better by the slack.
+  /// much as can be and more where the weight is. Empty if none is better by the slack.
   std::vector<Share<Real>> outdo(Node v, std::span<const Real> point, const std::vector<Real>& weight) const;
 
   /// A distribution over the promises at a node that falls short of the point by at most the tolerance, as a

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "mobvi/fast/values/real.hpp"
+#include "mobvi/fast/values/puzzle.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
 namespace mobvi::fast::detail {
@@ -10,6 +10,8 @@ namespace {
 
 /// About as costly as finding the witnesses again.
 constexpr int most_sweeps = 400;
+/// Up to this size, solving a component is cheaper than sweeping it.
+constexpr std::size_t most_solved = 4000;
 
 /// The same system with its nodes in the order of the sweeps, which then read memory in order.
 Inequalities reordered(const Inequalities& system, const std::vector<Node>& order, std::size_t width) {
@@ -23,6 +25,7 @@ Inequalities reordered(const Inequalities& system, const std::vector<Node>& orde
         result.factors.push_back(system.factors[e]);
       }
       result.web.end_choice();
+      if (!system.leaks.empty()) result.leaks.push_back(system.leaks[c]);
       std::copy_n(&system.rewards[c * width], width, std::back_inserter(result.rewards));
     }
     result.web.end_node();
@@ -76,6 +79,46 @@ double sweep(Inequalities& system, IdRange<Node> nodes, std::size_t first, const
   return std::ranges::max(falls);
 }
 
+/// Lowers the values to those of the MDP that the nodes form, however long its plays last.
+void solve(Inequalities& system, IdRange<Node> nodes, const std::vector<double>& slacks) {
+  const Web& web = system.web;
+  const std::size_t width = slacks.size();
+  const IdRange<Choice> choices(web.first_choice[nodes[0]], web.first_choice[nodes[0] + nodes.size()]);
+  std::vector<Node> older;
+  for (const Choice c : choices) {
+    std::ranges::copy_if(web.successors(c), std::back_inserter(older), [&](Node u) { return u < nodes[0]; });
+  }
+  // Node 0 of the puzzle takes the leaks. Then comes one for each mention of an older node.
+  const auto outside = static_cast<Node>(older.size() + 1);
+  Puzzle<double> puzzle;
+  for (Node v = 0; v < outside; ++v) {
+    puzzle.end_choice(0);
+    puzzle.end_node();
+  }
+  Node mentioned = 0;
+  for (const Node v : nodes) {
+    for (const Choice c : web.choices(v)) {
+      for (const Edge e : web.edges(c))
+        puzzle.add_edge(web.to[e] < nodes[0] ? ++mentioned : outside + web.to[e] - nodes[0],
+                        system.factors[e]);
+      if (system.leaks[c] > 0) puzzle.add_edge(0, system.leaks[c]);
+      puzzle.end_choice(0);
+    }
+    puzzle.end_node(false, true);
+  }
+  for (std::size_t i = 0; i < width; ++i) {
+    std::vector<double> rewards(outside);
+    for (const Choice c : choices) rewards.push_back(system.rewards[c * width + i]);
+    std::vector<double> values{0};
+    for (const Node u : older) values.push_back(system.values[u * width + i]);
+    for (const Node v : nodes) values.push_back(system.values[v * width + i]);
+    const double floor = std::ranges::min(values);
+    bound_total(puzzle, std::move(rewards), outside, slacks[i], floor, values);
+    for (const Node v : nodes)
+      system.values[v * width + i] = std::min(system.values[v * width + i], values[outside + v - nodes[0]]);
+  }
+}
+
 }  // namespace
 
 void descend(Inequalities& system, const std::vector<Node>& preferred, const std::vector<double>& slacks,
@@ -94,10 +137,14 @@ void descend(Inequalities& system, const std::vector<Node>& preferred, const std
 
   const std::size_t width = slacks.size();
   Inequalities sorted = reordered(system, order, width);
-  for (std::size_t first = 0; first < width; first += 3) {
-    const auto step = width - first == 1 ? sweep<1> : width - first == 2 ? sweep<2> : sweep<3>;
-    for (std::uint32_t k = 0; k < parts.size(); ++k) {
-      const IdRange<Node> nodes(parts.first[k], parts.first[k + 1]);
+  for (std::uint32_t k = 0; k < parts.size(); ++k) {
+    const IdRange<Node> nodes(parts.first[k], parts.first[k + 1]);
+    if (!sorted.leaks.empty() && nodes.size() > 1 && nodes.size() <= most_solved) {
+      solve(sorted, nodes, slacks);
+      continue;
+    }
+    for (std::size_t first = 0; first < width; first += 3) {
+      const auto step = width - first == 1 ? sweep<1> : width - first == 2 ? sweep<2> : sweep<3>;
       for (int count = 1;
            step(sorted, nodes, first, slacks, tolerances) >= 1 && nodes.size() > 1 && count < most_sweeps;
            ++count)

@@ -14,12 +14,14 @@ struct Inequalities {
   /// For each choice and for each node, one after the other.
   std::vector<double> rewards;
   std::vector<double> values;
+  /// If the factors are probabilities, then for each choice the one that its edges lack. Otherwise empty.
+  std::vector<double> leaks = {};
 };
 
 /// Lowers the values, component by component and within each in this order, until they fall by less
 /// than the tolerance or take too long.
-/// An inequality that holds still does afterwards, and with the slack to spare if its value has fallen. There
-/// is a slack and a tolerance for each of a node's values. May throw Stopped.
+/// An inequality that holds still does afterwards, and values fall on no cycle that only vouches for itself.
+/// There is a slack and a tolerance for each of a node's values. May throw Stopped.
 void descend(Inequalities& system, const std::vector<Node>& preferred, const std::vector<double>& slacks,
              const std::vector<double>& tolerances);
 

@@ -80,4 +80,17 @@ class Responder {
   std::vector<std::uint32_t> place_;
 };
 
+/// Upper bounds on the total of these rewards, in a puzzle that is all Maximizer's and whose nodes before
+/// `first` have their values already. The other values are a guess. May throw Stopped.
+template <typename Real>
+void bound_total(Puzzle<Real>& puzzle, std::vector<Real> rewards, Node first, double slack, double floor,
+                 std::vector<Real>& values) {
+  puzzle.rewards = std::move(rewards);
+  for (Choice c = 0; c < puzzle.rewards.size(); ++c)
+    puzzle.habits[c] = {puzzle.rewards[c] > 0, puzzle.rewards[c] < 0};
+  std::vector<Choice> policy(puzzle.web.first_choice.begin(), puzzle.web.first_choice.end() - 1);
+  Responder<Real>(puzzle, Player::maximizer, {true, slack}, floor)
+      .respond({first, puzzle.web.size()}, policy, values);
+}
+
 }  // namespace mobvi::fast::detail

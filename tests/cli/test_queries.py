@@ -32,7 +32,7 @@ class Reference(CliTest):
         self.assertIs(self.ask('multi(P>=0.49999 [F "a"], P>0.49999 [F "b"])')["answer"], True)
         self.assertIs(self.ask('multi(P>=0.50001 [F "a"], P>=0.50001 [F s=3])')["answer"], False)
 
-    def test_a_point_on_the_frontier_stays_undecided(self):
+    def test_a_point_on_the_frontier(self):
         result = self.ask('multi(P>=0.5 [F "a"], P>=0.5 [F "b"])', status=3)
         self.assertIsNone(result["answer"])
         self.assertIn("undecided", result["warnings"][0])
@@ -74,6 +74,10 @@ class Reference(CliTest):
 
 class Fast(Reference):
     engine = "fast"
+
+    def test_a_point_on_the_frontier(self):
+        self.assertIs(self.ask('multi(P>=0.5 [F "a"], P>=0.5 [F "b"])')["answer"], True)
+        self.assertIs(self.ask('multi(P>0.5 [F "a"], P>=0.5 [F "b"])')["answer"], False)
 
 
 class Exact(CliTest):
