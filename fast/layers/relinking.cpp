@@ -46,10 +46,11 @@ class Relinking {
     cuts_.sort([](Entry cut) { return cut.layer->nodes[cut.place]; });
     promises_.sort([](Entry promise) { return promise.layer->promised[promise.place]; });
 
+    std::vector<double> slacks = precision_.scales;
+    for (double& slack : slacks) slack *= precision_.slack;
     workers_.share(2, 1, [&](std::size_t first, std::size_t last) {
-      if (first == 0) descend(cuts_.system, cuts_.order, {precision_.slack}, {threshold / 1024});
-      if (last == 2)
-        descend(promises_.system, promises_.order, scaled(precision_.slack), scaled(threshold / 1024));
+      if (first == 0) descend(cuts_.system, cuts_.order, {precision_.slack}, threshold / 1024);
+      if (last == 2) descend(promises_.system, promises_.order, slacks, 0);
     });
     write_cuts();
     write_promises();
@@ -57,12 +58,6 @@ class Relinking {
   }
 
  private:
-  std::vector<double> scaled(double share) const {
-    std::vector<double> sizes = precision_.scales;
-    for (double& size : sizes) size *= share;
-    return sizes;
-  }
-
   /// The cuts or the promises. Node k of the system is entry k of the agenda.
   struct Side {
     Agenda<double> agenda;

@@ -1,7 +1,5 @@
 #include "mobvi/fast/values/descent.hpp"
 
-#include <array>
-
 #include "mobvi/fast/values/puzzle.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
@@ -10,8 +8,6 @@ namespace {
 
 /// About as costly as finding the witnesses again.
 constexpr int most_sweeps = 400;
-/// Up to this size, solving a component is cheaper than sweeping it.
-constexpr std::size_t most_solved = 4000;
 
 /// The same system with its nodes in the order of the sweeps, which then read memory in order.
 Inequalities reordered(const Inequalities& system, const std::vector<Node>& order, std::size_t width) {
@@ -34,49 +30,29 @@ Inequalities reordered(const Inequalities& system, const std::vector<Node>& orde
   return result;
 }
 
-/// What the inequalities ask of some of a node's values, from the first one on, with the rounding paid for.
-template <std::size_t Width>
-std::array<double, Width> needed(const Inequalities& system, Node v, std::size_t first, std::size_t stride) {
+/// Lowers the i-th of each node's values, and returns the largest fall.
+double sweep(Inequalities& system, IdRange<Node> nodes, std::size_t i, const std::vector<double>& slacks) {
   const Web& web = system.web;
-  std::array<double, Width> most;
-  most.fill(-unbounded);
-  for (const Choice c : web.choices(v)) {
-    std::array<double, Width> sum;
-    std::array<double, Width> size;
-    for (std::size_t i = 0; i < Width; ++i) {
-      sum[i] = system.rewards[c * stride + first + i];
-      size[i] = std::abs(sum[i]);
-    }
-    for (const Edge e : web.edges(c)) {
-      for (std::size_t i = 0; i < Width; ++i) {
-        const double term = system.factors[e] * system.values[web.to[e] * stride + first + i];
-        sum[i] += term;
-        size[i] += std::abs(term);
-      }
-    }
-    for (std::size_t i = 0; i < Width; ++i)
-      most[i] = std::max(most[i], sum[i] + rounding_error(web.edges(c).size(), size[i]));
-  }
-  return most;
-}
-
-/// Lowers those values. Returns the largest fall, in tolerances.
-template <std::size_t Width>
-double sweep(Inequalities& system, IdRange<Node> nodes, std::size_t first, const std::vector<double>& slacks,
-             const std::vector<double>& tolerances) {
-  const std::size_t stride = slacks.size();
-  std::array<double, Width> falls{};
+  const std::size_t width = slacks.size();
+  double fall = 0;
   for (const Node v : nodes) {
-    const std::array<double, Width> most = needed<Width>(system, v, first, stride);
-    for (std::size_t i = 0; i < Width; ++i) {
-      double& value = system.values[v * stride + first + i];
-      const double lower = std::min(value, most[i] + slacks[first + i]);
-      falls[i] = std::max(falls[i], value - lower);
-      value = lower;
+    double most = -unbounded;
+    for (const Choice c : web.choices(v)) {
+      double sum = system.rewards[c * width + i];
+      double size = std::abs(sum);
+      for (const Edge e : web.edges(c)) {
+        const double term = system.factors[e] * system.values[web.to[e] * width + i];
+        sum += term;
+        size += std::abs(term);
+      }
+      most = std::max(most, sum + rounding_error(web.edges(c).size(), size));
     }
+    double& value = system.values[v * width + i];
+    const double lower = std::min(value, most + slacks[i]);
+    fall = std::max(fall, value - lower);
+    value = lower;
   }
-  for (std::size_t i = 0; i < Width; ++i) falls[i] /= tolerances[first + i];
-  return std::ranges::max(falls);
+  return fall;
 }
 
 /// Lowers the values to those of the MDP that the nodes form, however long its plays last.
@@ -122,7 +98,7 @@ void solve(Inequalities& system, IdRange<Node> nodes, const std::vector<double>&
 }  // namespace
 
 void descend(Inequalities& system, const std::vector<Node>& preferred, const std::vector<double>& slacks,
-             const std::vector<double>& tolerances) {
+             double tolerance) {
   Graph graph{{0}, system.web.to};
   for (Node v = 0; v < system.web.size(); ++v)
     graph.first.push_back(system.web.first_edge[system.web.first_choice[v + 1]]);
@@ -139,15 +115,13 @@ void descend(Inequalities& system, const std::vector<Node>& preferred, const std
   Inequalities sorted = reordered(system, order, width);
   for (std::uint32_t k = 0; k < parts.size(); ++k) {
     const IdRange<Node> nodes(parts.first[k], parts.first[k + 1]);
-    if (!sorted.leaks.empty() && nodes.size() > 1 && nodes.size() <= most_solved) {
+    if (!sorted.leaks.empty() && nodes.size() > 1) {
       solve(sorted, nodes, slacks);
       continue;
     }
-    for (std::size_t first = 0; first < width; first += 3) {
-      const auto step = width - first == 1 ? sweep<1> : width - first == 2 ? sweep<2> : sweep<3>;
+    for (std::size_t i = 0; i < width; ++i) {
       for (int count = 1;
-           step(sorted, nodes, first, slacks, tolerances) >= 1 && nodes.size() > 1 && count < most_sweeps;
-           ++count)
+           sweep(sorted, nodes, i, slacks) >= tolerance && nodes.size() > 1 && count < most_sweeps; ++count)
         throw_if_stopped();
     }
   }

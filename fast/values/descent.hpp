@@ -1,4 +1,4 @@
-// Lowering upper bounds that rest on each other, by sweeps that are safe at every step.
+// Lowering upper bounds that rest on each other, in steps that are all safe.
 #pragma once
 
 #include "mobvi/fast/graphs/web.hpp"
@@ -18,11 +18,11 @@ struct Inequalities {
   std::vector<double> leaks = {};
 };
 
-/// Lowers the values, component by component and within each in this order, until they fall by less
-/// than the tolerance or take too long.
-/// An inequality that holds still does afterwards, and values fall on no cycle that only vouches for itself.
-/// There is a slack and a tolerance for each of a node's values. May throw Stopped.
+/// Lowers the values, component by component. With leaks, a component is solved. Without, it is swept in this
+/// order until its values fall by less than the tolerance, or for too long. An inequality that holds still
+/// does afterwards, and values fall on no cycle that only vouches for itself. There is a slack for each of a
+/// node's values. May throw Stopped.
 void descend(Inequalities& system, const std::vector<Node>& preferred, const std::vector<double>& slacks,
-             const std::vector<double>& tolerances);
+             double tolerance);
 
 }  // namespace mobvi::fast::detail
