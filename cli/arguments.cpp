@@ -105,9 +105,7 @@ void Arguments::seconds(const Help& help, std::optional<Seconds>& into) {
 }
 
 Invocation parse_command_line(const std::vector<std::unique_ptr<Command>>& commands, int argc, char** argv) {
-  CLI::App app(
-      "Proven bounds on the Pareto frontier of stochastic games with several objectives.",
-      "mobvi");
+  CLI::App app("Proven bounds on the Pareto frontier of stochastic games with several objectives.", "mobvi");
   app.set_version_flag("--version", "mobvi " MOBVI_VERSION);
   app.require_subcommand(0, 1);
   app.footer(
