@@ -57,7 +57,7 @@ Result solve(const Game& game, const Goal& goal, const Options& options) {
                   0,
                   gap(first.lower, first.upper).at_most,
                   first,
-                  [first](State) { return first; },
+                  [first](State) { return Bounds(first); },
                   Rational(1, 2)};
   }();
   const Rational finest = Rational(1) >> finest_without_epsilon;

@@ -57,6 +57,7 @@ void require_suitable(const Task& task, const Options& options) {
                                                           : nullptr;
   if (needy == nullptr || task.is_reachability()) return;
   std::vector<std::string> names;
+  names.reserve(task.measures.size());
   for (const Measure& measure : task.measures) {
     names.push_back(
         fmt::format("{} ({})", formats::in_quotes(measure.name), checks::to_string(measure.sense)));

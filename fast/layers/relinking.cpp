@@ -249,7 +249,7 @@ class Relinking {
 }  // namespace
 
 Generation relinked(const Ground<double>& ground, const Precision& precision, Stock<double>& stock,
-                    Generation old, double threshold, Workers& workers) {
+                    const Generation& old, double threshold, Workers& workers) {
   const Node size = ground.arena.web.size();
   Relinking relinking(ground, precision, stock, workers);
   for (const Entry cut : old.cuts) relinking.cut_number(cut);

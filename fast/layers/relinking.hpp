@@ -22,6 +22,6 @@ struct Generation {
 /// layers are then of no use. Gains far below the threshold are not pursued. If it throws Stopped, nothing
 /// has changed.
 Generation relinked(const Ground<double>& ground, const Precision& precision, Stock<double>& stock,
-                    Generation old, double threshold, Workers& workers);
+                    const Generation& old, double threshold, Workers& workers);
 
 }  // namespace mobvi::fast::detail

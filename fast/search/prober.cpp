@@ -60,12 +60,13 @@ class LayeredProber final : public Prober {
       Generation old;
       for (const std::size_t id : points) old.promises.push_back(roots_[id].promise);
       for (const std::size_t id : bounds) old.cuts.push_back(roots_[id].cut);
-      Generation next = relinked(ground_, precision_, *stock_, std::move(old), threshold, workers);
+      Generation next = relinked(ground_, precision_, *stock_, old, threshold, workers);
       archive_ = std::make_shared<Archive>(Archive{archive_->terrain, std::move(next.layers)});
       relinked_ = next.size;
       work_ = 0;
       roots_.clear();
       std::vector<Finding> findings;
+      findings.reserve(next.promises.size() + next.cuts.size());
       for (const Ref<Real> promise : next.promises) findings.push_back(add_root({{}, promise, {}}, 0));
       for (const Ref<Real> cut : next.cuts) findings.push_back(add_root({cut, {}, {}}, 0));
       return findings;
@@ -203,6 +204,7 @@ class LayeredProber final : public Prober {
     const Hint* nearest = nullptr;
     double least = unbounded;
     std::vector<double> own;
+    own.reserve(weight.size());
     for (const Real& x : weight) own.push_back(approximate(x));
     for (std::size_t k = 0; k < hints_.size(); ++k) {
       double distance = 0;

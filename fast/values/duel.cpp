@@ -31,7 +31,7 @@ class Duel {
     }
     if (block.size() == 1) return minimizer_.respond(block, policy_, values_);
 
-    std::vector<Choice> best(policy_.begin() + block[0], policy_.begin() + block[0] + block.size());
+    std::vector<Choice> best(block.size());
     std::vector<Real> upper(block.size());
     const auto keep = [&](bool minimizer) {
       for (const Node v : block) {

@@ -159,6 +159,7 @@ void Responder<Real>::respond_together(std::span<const Node> nodes, std::vector<
   // The end components whose choices all pass the test.
   const auto lasting = [&](const auto& passes) {
     std::vector<bool> inside;
+    inside.reserve(part.core.options.size());
     for (const auto& option : part.core.options)
       inside.push_back(option.may_stay && passes(habit(option.origin)));
     end_components(part.core.web, inside);

@@ -113,7 +113,7 @@ class Tally {
   Real total(const Real& reward, const Rounding& rounding, bool repeats = false) const {
     if (count_ == 0) return reward;
     if (is_unbounded(top_)) return Real(unbounded);
-    const Real mean = repeats ? (reward + sum_) / mass_ : reward + sum_;
+    Real mean = repeats ? (reward + sum_) / mass_ : reward + sum_;
     if constexpr (!is_exact<Real>) {
       if (!rounding.is_safe) return mean;
       const double error = 2 * rounding_error(count_, std::abs(reward) + size_) / (repeats ? mass_ : 1);

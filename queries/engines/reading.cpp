@@ -150,6 +150,7 @@ void read_dual(const Task& task, const Conclusion& conclusion, Outcome& outcome)
   cost.measures[0].sense = Sense::min;
   const checks::FrontierBounds theirs = bounds_in_own_units(cost, conclusion);
   std::vector<HalfSpace> limits;
+  limits.reserve(theirs.lower.vertices.size());
   for (const Point& x : theirs.lower.vertices) limits.push_back({{1}, x[0]});
   const std::vector<Sense> senses{Sense::max};
   outcome.bounds = {senses, checks::frontier_of(senses, theirs.upper.vertices),

@@ -184,7 +184,8 @@ Model with_rewards(const std::string& states, const std::string& transitions, co
 }
 
 TEST(Rewards, ComeFromFilesAndFromSections) {
-  for (const Model& model : {with_rewards(srew, trew), joined_model(tra + trew + lab + srew)}) {
+  const std::string joined = tra + trew + lab + srew;
+  for (const Model& model : {with_rewards(srew, trew), joined_model(joined)}) {
     ASSERT_EQ(model.rewards.size(), 1U);
     EXPECT_EQ(model.rewards[0].name, "fuel");
     EXPECT_EQ(values(model.rewards[0].states, 3), point("3/2 0 100/3"));

@@ -20,6 +20,7 @@ using checks::Exact;
 
 void expect_bounds(const checks::Conclusion& conclusion, const Bounds& bounds) {
   std::vector<Facet> facets;
+  facets.reserve(conclusion.half_spaces.size());
   for (const checks::HalfSpace& half : conclusion.half_spaces) facets.push_back({half.normal, half.bound});
   EXPECT_EQ(Set::below(conclusion.points), bounds.lower);
   EXPECT_EQ(Set::within(bounds.upper.dimension(), facets), bounds.upper);
