@@ -48,9 +48,10 @@ class Relinking {
 
     std::vector<double> slacks = precision_.scales;
     for (double& slack : slacks) slack *= precision_.slack;
+    const double patience = threshold / 1024 / precision_.slack;
     workers_.share(2, 1, [&](std::size_t first, std::size_t last) {
-      if (first == 0) descend(cuts_.system, cuts_.order, {precision_.slack}, threshold / 1024);
-      if (last == 2) descend(promises_.system, promises_.order, slacks, 0);
+      if (first == 0) descend(cuts_.system, cuts_.order, {precision_.slack}, patience);
+      if (last == 2) descend(promises_.system, promises_.order, slacks, patience);
     });
     write_cuts();
     write_promises();

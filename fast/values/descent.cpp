@@ -8,6 +8,8 @@ namespace {
 
 /// About as costly as finding the witnesses again.
 constexpr int most_sweeps = 400;
+/// Beyond this size, solving a component costs more than it gains over sweeping it.
+constexpr std::size_t most_solved = 4000;
 
 /// The same system with its nodes in the order of the sweeps, which then read memory in order.
 Inequalities reordered(const Inequalities& system, const std::vector<Node>& order, std::size_t width) {
@@ -98,7 +100,7 @@ void solve(Inequalities& system, IdRange<Node> nodes, const std::vector<double>&
 }  // namespace
 
 void descend(Inequalities& system, const std::vector<Node>& preferred, const std::vector<double>& slacks,
-             double tolerance) {
+             double patience) {
   Graph graph{{0}, system.web.to};
   for (Node v = 0; v < system.web.size(); ++v)
     graph.first.push_back(system.web.first_edge[system.web.first_choice[v + 1]]);
@@ -115,13 +117,14 @@ void descend(Inequalities& system, const std::vector<Node>& preferred, const std
   Inequalities sorted = reordered(system, order, width);
   for (std::uint32_t k = 0; k < parts.size(); ++k) {
     const IdRange<Node> nodes(parts.first[k], parts.first[k + 1]);
-    if (!sorted.leaks.empty() && nodes.size() > 1) {
+    if (!sorted.leaks.empty() && nodes.size() > 1 && nodes.size() <= most_solved) {
       solve(sorted, nodes, slacks);
       continue;
     }
     for (std::size_t i = 0; i < width; ++i) {
       for (int count = 1;
-           sweep(sorted, nodes, i, slacks) >= tolerance && nodes.size() > 1 && count < most_sweeps; ++count)
+           sweep(sorted, nodes, i, slacks) >= patience * slacks[i] && nodes.size() > 1 && count < most_sweeps;
+           ++count)
         throw_if_stopped();
     }
   }

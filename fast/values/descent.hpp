@@ -18,11 +18,11 @@ struct Inequalities {
   std::vector<double> leaks = {};
 };
 
-/// Lowers the values, component by component. With leaks, a component is solved. Without, it is swept in this
-/// order until its values fall by less than the tolerance, or for too long. An inequality that holds still
-/// does afterwards, and values fall on no cycle that only vouches for itself. There is a slack for each of a
-/// node's values. May throw Stopped.
+/// Lowers the values, component by component. A small one with leaks is solved. Any other is swept in this
+/// order until its values fall by less than `patience` slacks, or for too long. An inequality that holds
+/// still does afterwards, and values fall on no cycle that only vouches for itself. There is a slack for each
+/// of a node's values. May throw Stopped.
 void descend(Inequalities& system, const std::vector<Node>& preferred, const std::vector<double>& slacks,
-             double tolerance);
+             double patience);
 
 }  // namespace mobvi::fast::detail

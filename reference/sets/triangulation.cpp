@@ -5,6 +5,7 @@
 #include <set>
 
 #include "mobvi/reference/runs/stop.hpp"
+#include "mobvi/reference/sets/fractions.hpp"
 
 namespace mobvi {
 namespace {
@@ -40,12 +41,13 @@ Triangulation far_side(DoubleDescription polytope) {
   Triangulation result{std::move(polytope.vertices), {}};
   // Sorting puts 0 first if it is a vertex. It is then a corner of every simplex, and can be left out.
   std::ranges::sort(result.points);
+  const std::vector<Fractions> points(result.points.begin(), result.points.end());
   std::vector<Face> facets;
   for (const Constraint& c : polytope.constraints) {
     throw_if_stopped();
     Face& facet = facets.emplace_back();
     for (std::size_t v = 0; v < result.points.size(); ++v) {
-      if (dot(c.normal, result.points[v]) == c.bound) facet.push_back(v);
+      if (points[v].side(c.normal, c.bound) == 0) facet.push_back(v);
     }
   }
   Face all(result.points.size());

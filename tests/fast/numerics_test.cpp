@@ -117,7 +117,7 @@ TEST(Chains, EliminationSeesAnExitBelowTheRoundingError) {
 TEST(Descent, StaysAboveTheFixpoint) {
   // x ≥ 1 + y/3 and y ≥ x, so both are at least 3/2.
   Inequalities system{{{0, 1, 2}, {0, 1, 2}, {1, 0}}, {1.0 / 3, 1}, {1, 0}, {6, 6}};
-  descend(system, {0, 1}, {0x1p-40}, 1e-12);
+  descend(system, {0, 1}, {0x1p-40}, 1);
   EXPECT_GT(Rational(system.values[0]), 1 + Rational(system.values[1]) / 3);
   EXPECT_GT(system.values[1], system.values[0]);
   EXPECT_LT(system.values[1], 1.5 + 1e-9);
