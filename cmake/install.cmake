@@ -17,11 +17,14 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY docs proofs-notes TYPE DOC REGEX "\\.(in|vo[ks]?|glob|aux|cache)$" EXCLUDE)
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/mobvi)
-install(DIRECTORY reference checks queries DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp)
+install(DIRECTORY reference checks DESTINATION ${headers} FILES_MATCHING PATTERN *.hpp PATTERN search EXCLUDE)
+foreach(name outcome_json question solve strategy task verify)
+  install(FILES queries/${name}.hpp DESTINATION ${headers}/queries)
+endforeach()
 install(FILES fast/solve.hpp fast/search.hpp fast/verdict.hpp fast/state_bounds.hpp DESTINATION ${headers}/fast)
 foreach(name claims/claim models/convert models/json_game models/model models/prism/language models/read_model
-             pictures/plot results/certificate_json results/trace
-             text/limits text/number text/output_file text/source)
+             pictures/plot results/certificate_json results/proof_text results/trace
+             text/input_file text/json text/json_text text/limits text/number text/output_file text/source)
   get_filename_component(subfolder ${name} DIRECTORY)
   install(FILES formats/${name}.hpp DESTINATION ${headers}/formats/${subfolder})
 endforeach()

@@ -36,12 +36,12 @@ class Relinking {
   std::size_t size() const { return cuts_.order.size() + promises_.order.size(); }
 
   /// Renews all that has been numbered, and all that it rests on.
-  std::vector<std::unique_ptr<Layer<double>>> run(double threshold) {
+  std::vector<std::unique_ptr<Layer<double>>> run(double evenness, double threshold) {
     gather(
         cuts_, [&](Entry cut) { return better_shares(cut); },
         [&](Entry cut, const Shares& shares) { add_cut(cut, shares); });
     gather(
-        promises_, [&](Entry promise) { return better_covers(promise); },
+        promises_, [&](Entry promise) { return better_covers(promise, evenness); },
         [&](Entry promise, const Shares& covers) { add_promise(promise, covers); });
     cuts_.sort([](Entry cut) { return cut.layer->nodes[cut.place]; });
     promises_.sort([](Entry promise) { return promise.layer->promised[promise.place]; });
@@ -131,14 +131,14 @@ class Relinking {
 
   static Node node_of(const Share<double>& share) { return share.of.layer->promised[share.of.place]; }
 
-  Shares better_covers(Entry promise) const {
+  Shares better_covers(Entry promise, double evenness) const {
     const Layer<double>& layer = *promise.layer;
     if (layer.choices[promise.place] != none)
       return {layer.sequels[promise.place].begin(), layer.sequels[promise.place].end()};
     Shares covers;
     for (const Choice c : arena_.web.choices(layer.promised[promise.place])) {
       const Node u = arena_.web.successors(c)[0];
-      const Shares better = stock_.outdo(u, point_of(promise), layer.weight);
+      const Shares better = stock_.outdo(u, point_of(promise), layer.weight, evenness);
       covers.insert(covers.end(), better.begin(), better.end());
       for (const Share<double>& share : layer.sequels[promise.place]) {
         if (better.empty() && node_of(share) == u) covers.push_back(share);
@@ -250,7 +250,7 @@ class Relinking {
 }  // namespace
 
 Generation relinked(const Ground<double>& ground, const Precision& precision, Stock<double>& stock,
-                    const Generation& old, double threshold, Workers& workers) {
+                    const Generation& old, double evenness, double threshold, Workers& workers) {
   const Node size = ground.arena.web.size();
   Relinking relinking(ground, precision, stock, workers);
   for (const Entry cut : old.cuts) relinking.cut_number(cut);
@@ -259,7 +259,7 @@ Generation relinked(const Ground<double>& ground, const Precision& precision, St
     for (const Entry cut : stock.cuts(v)) relinking.cut_number(cut);
     for (const Entry promise : stock.promises(v)) relinking.promise_number(promise);
   }
-  Generation next{{}, {}, relinking.run(threshold), relinking.size()};
+  Generation next{{}, {}, relinking.run(evenness, threshold), relinking.size()};
   for (const Entry cut : old.cuts) next.cuts.push_back(relinking.new_cut(cut));
   for (const Entry promise : old.promises) next.promises.push_back(relinking.new_promise(promise));
   std::vector<Generation> shelves(size);

@@ -316,7 +316,7 @@ std::vector<Share<Real>> Stock<Real>::cover(Node v, std::span<const Real> point,
 
 template <typename Real>
 std::vector<Share<Real>> Stock<Real>::outdo(Node v, std::span<const Real> point,
-                                            const std::vector<Real>& weight) const {
+                                            const std::vector<Real>& weight, double evenness) const {
   const Axes axes(arena_.live[v]);
   const std::vector<Real>& rows = promises_[v].rows;
   std::vector<Real> direction(point.size());
@@ -325,7 +325,7 @@ std::vector<Share<Real>> Stock<Real>::outdo(Node v, std::span<const Real> point,
     const std::size_t i = axes[k];
     bool matters = point[i] > 0;
     for (std::size_t at = k; !matters && at < rows.size(); at += axes.size()) matters = rows[at] < point[i];
-    if (matters) direction[i] = weight[i] * Real(precision_.scales[i]) + Real(1.0 / 4);
+    if (matters) direction[i] = weight[i] * Real(precision_.scales[i]) + Real(evenness);
   }
   auto [shares, lead] = approach(v, point, direction);
   if (lead <= Real(precision_.slack)) shares.clear();

@@ -45,8 +45,10 @@ class Stock {
                                    Mask coordinates, const std::vector<Real>& weight, double tolerance) const;
 
   /// A distribution over the promises at a node that is better than the point in each live coordinate, by as
-  /// much as can be and more where the weight is. Empty if none is better by the slack.
-  std::vector<Share<Real>> outdo(Node v, std::span<const Real> point, const std::vector<Real>& weight) const;
+  /// much as can be along the weight plus `evenness` in every coordinate. Empty if none is better by the
+  /// slack.
+  std::vector<Share<Real>> outdo(Node v, std::span<const Real> point, const std::vector<Real>& weight,
+                                 double evenness) const;
 
   /// A distribution over the promises at a node that falls short of the point by at most the tolerance, as a
   /// share of the scales, in the given coordinates. Empty if there is none.

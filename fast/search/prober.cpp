@@ -11,6 +11,8 @@ namespace {
 
 /// So many solves see the same stock, and can run at once.
 constexpr std::size_t batch_size = 16;
+/// Relinking so many cuts and promises takes too little time to ration.
+constexpr std::size_t few_entries = 20'000;
 
 template <typename Real>
 class LayeredProber final : public Prober {
@@ -55,12 +57,16 @@ class LayeredProber final : public Prober {
                                              const std::vector<std::size_t>& bounds, double threshold,
                                              Workers& workers) override {
     if constexpr (!is_exact<Real>) {
-      if (!is_stocked_ || arena_.is_acyclic || 2 * work_ < relinked_) return std::nullopt;
+      if (!is_stocked_ || arena_.is_acyclic || std::max(2 * work_, few_entries) < relinked_)
+        return std::nullopt;
 
       Generation old;
       for (const std::size_t id : points) old.promises.push_back(roots_[id].promise);
       for (const std::size_t id : bounds) old.cuts.push_back(roots_[id].cut);
-      Generation next = relinked(ground_, precision_, *stock_, old, threshold, workers);
+      // Which way a promise can gain depends on what the stock happens to hold, so the ways take turns.
+      constexpr std::array evenness{1.0 / 4, 1.0 / 256, 4.0};
+      Generation next = relinked(ground_, precision_, *stock_, old,
+                                 evenness.at(relinkings_++ % evenness.size()), threshold, workers);
       archive_ = std::make_shared<Archive>(Archive{archive_->terrain, std::move(next.layers)});
       relinked_ = next.size;
       work_ = 0;
@@ -260,6 +266,7 @@ class LayeredProber final : public Prober {
   std::size_t work_ = 0;
   std::size_t relinked_ = 2 * arena_.dimension * arena_.web.size();
 
+  std::size_t relinkings_ = 0;
   std::vector<Root> roots_;
   std::vector<Hint> hints_;
   std::vector<double> hint_weights_;
