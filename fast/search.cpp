@@ -17,6 +17,7 @@ constexpr double slack_share = 0x1p-20;
 constexpr double least_slack = 0x1p-48;
 /// A solve must promise a gain of the wanted gap over the fineness. Each poor round raises the fineness.
 constexpr double first_fineness = 4;
+constexpr double blurring_fineness = 512;
 constexpr double last_fineness = 0x1p22;
 
 /// Exact numbers are tried first on an arena this small, if they are sure to end; and after doubles, up to
@@ -49,6 +50,7 @@ class Search::Rounds {
 
   Progress advance() {
     is_tidy_ = false;
+    ++rounds_;
     std::unique_ptr<Prober>& prober = probers[static_cast<std::size_t>(numbers_)];
     if (!prober) {
       prober = make_prober(terrain, numbers_);
@@ -68,7 +70,7 @@ class Search::Rounds {
         const Aim& aim = plan.aims[next];
         if (next >= weights_at_once && is_outdated(aim)) continue;
         sharpen_to(target(aim));
-        probes.push_back({aim.weight, std::max(target(aim) / fineness_, 0x1p-900), budget()});
+        probes.push_back({aim.weight, std::max(target(aim) / fineness_, 0x1p-900), budget(), blurred()});
         aims.push_back(&aim);
       }
       probe(probes);
@@ -155,6 +157,12 @@ class Search::Rounds {
     return static_cast<std::size_t>(std::min(fineness_ / 16, numbers_ == Numbers::exact ? 4.0 : 256.0));
   }
 
+  /// Once rounds have long been poor, every other one blurs a payoff.
+  std::uint32_t blurred() const {
+    const bool blurs = numbers_ == Numbers::doubles && fineness_ >= blurring_fineness && rounds_ % 2 == 1;
+    return blurs ? static_cast<std::uint32_t>(rounds_ / 2 % known.senses().size()) : none;
+  }
+
   void sharpen_to(double gap) {
     const double least = numbers_ == Numbers::exact ? 0x1p-1000 : least_slack;
     slack = std::min(slack, power_below(std::max(gap * slack_share, least)));
@@ -232,6 +240,7 @@ class Search::Rounds {
   Numbers numbers_ = Numbers::doubles;
   double fineness_ = first_fineness;
   double gap_at_reprieve_ = unbounded;
+  std::size_t rounds_ = 0;
   double excess_ = 0;
 
   std::size_t bits_ = 0;

@@ -30,7 +30,8 @@ class LayeredProber final : public Prober {
     std::size_t budget = 0;
     for (const Probe& probe : probes) {
       budget += is_stocked_ ? probe.budget : 0;
-      auto& demand = waves[0].emplace_back(Demand<Real>{arena_.initial, {}, 1, probe.threshold});
+      auto& demand =
+          waves[0].emplace_back(Demand<Real>{arena_.initial, {}, 1, probe.threshold, 0, probe.blurred});
       for (const Rational& x : probe.weight) demand.weight.push_back(at_least<Real>(x));
       normalize(demand.weight, precision_);
     }

@@ -15,6 +15,8 @@ struct Probe {
   double threshold;
   /// On a cyclic arena, how many solves at other nodes it may lead to.
   std::size_t budget = 0;
+  /// See Demand::blurred.
+  std::uint32_t blurred = none;
 };
 
 /// What one solve proves at the initial node.

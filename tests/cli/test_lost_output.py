@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 import unittest
+from pathlib import Path
 
 from support import EXAMPLES, MOBVI, CliTest
 
@@ -140,7 +141,7 @@ class LostOutput(CliTest):
         def limited(arguments):
             return self.shell(arguments, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (100 << 20,) * 2))
 
-        if "Sanitizer" in limited("--version").stderr:
+        if b"__asan_init" in Path(MOBVI).read_bytes():
             self.skipTest("a sanitizer needs more address space")
         power = "dtmc const double x = pow(2.0, {}); module m s : bool; [] x > 0 -> true; endmodule"
         self.write("power.pm", power.format(2_000_000_000))
