@@ -2,10 +2,7 @@
 // hold with room to spare, and have ranks.
 #include "mobvi/fast/layers/relinking.hpp"
 
-#include <numeric>
-
 #include "mobvi/fast/layers/agenda.hpp"
-
 #include "mobvi/fast/values/descent.hpp"
 #include "mobvi/reference/runs/stop.hpp"
 
@@ -225,10 +222,8 @@ class Relinking {
       if (old.layer->choices[old.place] == none) {
         append_shares(promises_, k, layer.sequels.items);
       } else {
-        Edge e = promises_.system.web.first_edge[promises_.system.web.first_choice[k]];
         for (const Share<double>& next : old.layer->sequels[old.place]) {
-          layer.sequels.items.push_back(
-              {next.of ? promises_.successors[promises_.system.web.to[e++]] : Entry(), 1});
+          layer.sequels.items.push_back({next.of ? new_promise(next.of) : Entry(), 1});
         }
       }
       layer.sequels.close();
