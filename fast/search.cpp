@@ -17,7 +17,6 @@ constexpr double slack_share = 0x1p-20;
 constexpr double least_slack = 0x1p-48;
 /// A solve must promise a gain of the wanted gap over the fineness. Each poor round raises the fineness.
 constexpr double first_fineness = 4;
-constexpr double blurring_fineness = 512;
 constexpr double last_fineness = 0x1p22;
 
 /// Exact numbers are tried first on an arena this small, if they are sure to end; and after doubles, up to
@@ -43,14 +42,12 @@ class Search::Rounds {
   Rounds(const checks::PayoffGame& game, Wish asked, unsigned threads)
       : wish(std::move(asked)), terrain(std::make_shared<Terrain>(game)), known(game), workers_(threads) {
     plan.scales.assign(game.payoffs.size(), 1);
-    const bool ends = terrain->arena.is_acyclic || !terrain->has_splits;
-    if (ends && terrain->arena.web.size() <= tiny && !wish.is_discounted) numbers_ = Numbers::exact;
+    if (is_finite() && terrain->arena.web.size() <= tiny && !wish.is_discounted) numbers_ = Numbers::exact;
     sharpen_to(wish.thresholds || sgn(wish.epsilon) == 0 ? 1e-3 : std::min(wish.epsilon.get_d(), 1e-3));
   }
 
   Progress advance() {
     is_tidy_ = false;
-    ++rounds_;
     std::unique_ptr<Prober>& prober = probers[static_cast<std::size_t>(numbers_)];
     if (!prober) {
       prober = make_prober(terrain, numbers_);
@@ -61,26 +58,24 @@ class Search::Rounds {
       }
     }
 
-    double before = 0;
-    double after = 0;
-    for (std::size_t next = 0; next < plan.aims.size();) {
+    std::size_t solved = 0;
+    double shortfalls = 0;
+    for (std::size_t next = 0; next < plan.aims.size() && solved < round_length();) {
       std::vector<Probe> probes;
       std::vector<const Aim*> aims;
       for (; next < plan.aims.size() && probes.size() < weights_at_once; ++next) {
         const Aim& aim = plan.aims[next];
         if (next >= weights_at_once && is_outdated(aim)) continue;
         sharpen_to(target(aim));
-        probes.push_back({aim.weight, std::max(target(aim) / fineness_, 0x1p-900), budget(), blurred()});
+        probes.push_back({aim.weight, std::max(target(aim) / fineness_, 0x1p-900), budget()});
         aims.push_back(&aim);
       }
       probe(probes);
-      for (const Aim* aim : aims) {
-        before += 1;
-        after += shortfall_at(*aim);
-      }
+      solved += aims.size();
+      for (const Aim* aim : aims) shortfalls += shortfall_at(*aim);
     }
 
-    const double shortfall = after / before;
+    const double shortfall = shortfalls / static_cast<double>(solved);
     if (shortfall > 0.1) relink();
     adapt(shortfall);
     return replan();
@@ -95,7 +90,7 @@ class Search::Rounds {
     planned_points = known.points().size();
     if (plan.aims.empty()) return Progress::done;
 
-    const bool ends = terrain->arena.is_acyclic || !terrain->has_splits;
+    const bool ends = is_finite();
     const bool is_close =
         plan.is_undecided && plan.aims[0].gap < (ends ? 0x1p-44 : wish.epsilon.get_d() / 1000);
     // Slow progress is no stall.
@@ -139,6 +134,9 @@ class Search::Rounds {
   double slack = 1;
 
  private:
+  /// Whether finitely many solves give the exact frontier.
+  bool is_finite() const { return terrain->arena.is_acyclic || !terrain->has_splits; }
+
   /// Doubles measure a gap well enough, unless it must become tiny or vanish.
   Numbers measuring() const {
     if (slack <= least_slack) return Numbers::exact;
@@ -152,15 +150,17 @@ class Search::Rounds {
                                : aim.gap / 8;
   }
 
+  /// Where loops run through splits, a relinking or a higher fineness gains more than the narrower aims. So a
+  /// round takes one batch of the widest, or more if they are so many that a plan is costly, or a stall
+  /// nears.
+  std::size_t round_length() const {
+    if (is_finite()) return plan.aims.size();
+    return std::max(plan.aims.size() / 32, static_cast<std::size_t>(std::ceil(fineness_ / 512)));
+  }
+
   /// Exact numbers grow with each solve that rests on another.
   std::size_t budget() const {
     return static_cast<std::size_t>(std::min(fineness_ / 16, numbers_ == Numbers::exact ? 4.0 : 256.0));
-  }
-
-  /// Once rounds have long been poor, every other one blurs a payoff.
-  std::uint32_t blurred() const {
-    const bool blurs = numbers_ == Numbers::doubles && fineness_ >= blurring_fineness && rounds_ % 2 == 1;
-    return blurs ? static_cast<std::uint32_t>(rounds_ / 2 % known.senses().size()) : none;
   }
 
   void sharpen_to(double gap) {
@@ -192,8 +192,11 @@ class Search::Rounds {
   void relink() {
     if (numbers_ != Numbers::doubles || !terrain->has_splits) return;
     known.tidy_cuts(plan.scales, measuring());
+    // Drafts are costly on a large arena, so there they wait until rounds have long been poor.
+    const Effort effort{target(plan.aims[0]) / std::max(fineness_, 256.0),
+                        static_cast<std::size_t>(64 * fineness_)};
     const auto findings = probers[0]->relink(ids_of(known.points(), numbers_), ids_of(known.cuts(), numbers_),
-                                             target(plan.aims[0]) / fineness_, workers_);
+                                             effort, workers_);
     if (!findings) return;
     known = Knowledge(terrain->arena.game);
     for (const Finding& finding : *findings) known.add(finding, numbers_);
@@ -240,9 +243,7 @@ class Search::Rounds {
   Numbers numbers_ = Numbers::doubles;
   double fineness_ = first_fineness;
   double gap_at_reprieve_ = unbounded;
-  std::size_t rounds_ = 0;
   double excess_ = 0;
-
   std::size_t bits_ = 0;
   std::optional<Knowledge> tidy_;
   bool is_tidy_ = false;

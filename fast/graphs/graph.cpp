@@ -56,6 +56,7 @@ Lists<Node> strong_components(const Graph& graph) {
         lowest[open.back()] = finished;
         open.pop_back();
       }
+      std::reverse(components.items.begin() + components.first.back(), components.items.end());
       components.close();
     }
   }

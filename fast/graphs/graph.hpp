@@ -27,7 +27,8 @@ using Graph = Lists<Node>;
 
 Graph reversed(const Graph& graph);
 
-/// Each component comes after all that it can reach.
+/// Each component comes after all that it can reach. Inside one, so does each node, but for the edges that
+/// close a cycle of the search. A sweep in this order carries values along whole paths.
 Lists<Node> strong_components(const Graph& graph);
 
 }  // namespace mobvi::fast::detail

@@ -47,6 +47,8 @@ struct Layer {
   /// Maximizer's choice.
   std::vector<Choice> choices;
   std::vector<Real> points;
+  /// Empty, unless each promise was made for a weight of its own.
+  std::vector<Real> own_weights;
   /// For Maximizer, a promise for each edge of the choice, and no layer for a finished node. For Minimizer, a
   /// distribution over promises at the node of each choice, one after the other.
   Lists<Share<Real>> sequels;
@@ -64,6 +66,14 @@ struct Layer {
 template <typename Real>
 std::span<const Real> point_of(Ref<Real> promise) {
   return promise.layer->point(promise.place);
+}
+
+/// The weight for which a promise was made.
+template <typename Real>
+std::span<const Real> weight_of(Ref<Real> promise) {
+  const Layer<Real>& layer = *promise.layer;
+  if (layer.own_weights.empty()) return layer.weight;
+  return std::span(layer.own_weights).subspan(promise.place * layer.weight.size(), layer.weight.size());
 }
 
 /// The guard of a cut that has no weight on an endless cost. Where it has one, the guard equals it.

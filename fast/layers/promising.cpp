@@ -97,45 +97,11 @@ class Promiser {
       const auto is_fixed = [&](std::uint32_t u) { return !std::ranges::binary_search(places, u); };
       if (only_rim && std::ranges::none_of(options, is_fixed)) continue;
       auto split = site_.split(options, best_, arena_.live[node(k)]);
-
-      if (split && !only_rim) loosen(k, options, split->covers);
       for (std::size_t a = 0; split && a < options.size(); ++a) {
         if (!only_rim || is_fixed(options[a])) covers.emplace_back(options[a], std::move(split->covers[a]));
       }
     }
     return covers;
-  }
-
-  /// In a loop, an option's own promise moves on, while the rest of its cover holds it back. So where it
-  /// costs little, the rest becomes a small share of a promise that lies far away.
-  void loosen(std::uint32_t k, const std::vector<std::uint32_t>& options, std::vector<Cover>& covers) const {
-    // The factors get up to six more bits, which must fit.
-    if (is_exact<Real> || site_.precision.slack < 0x1p-46) return;
-    std::vector<Real> common(arena_.dimension, Real(unbounded));
-    for (std::size_t i = 0; i < common.size(); ++i) {
-      for (const Cover& cover : covers) {
-        Real mean = 0;
-        for (const auto& [of, factor] : cover) mean += factor * point_of(of)[i];
-        common[i] = std::min(common[i], mean);
-      }
-    }
-    const double tolerance = gap_between(best_[k].value, layer_.bounds[k]) / 64;
-    for (std::size_t a = 0; a < options.size(); ++a) {
-      const Ref<Real> own = best_[options[a]].promise;
-      if (!own || (covers[a].size() == 1 && covers[a][0].of == own)) continue;
-      for (const double stretch : {64.0, 16.0, 4.0}) {
-        std::vector<Real> far = common;
-        for (std::size_t i = 0; i < far.size(); ++i)
-          far[i] = point_of(own)[i] + (common[i] - point_of(own)[i]) * Real(stretch);
-        Cover rest = site_.stock->cover(node(options[a]), far, arena_.live[node(k)] & ~site_.forgone(),
-                                        tolerance * stretch);
-        if (rest.empty()) continue;
-        for (Share<Real>& share : rest) share.factor *= Real(1 / stretch);
-        rest.push_back({own, Real(1 - 1 / stretch)});
-        covers[a] = std::move(rest);
-        break;
-      }
-    }
   }
 
   /// Where Maximizer stays for free to avoid costs, one point must suit all of Minimizer's ways out.

@@ -17,10 +17,6 @@ struct Demand {
   double threshold;
   /// The gain that it may bring there.
   double urgency = 0;
-  /// A payoff whose weight is blurred where Minimizer splits, or `none`. The promise then lies between the
-  /// best ones for two nearby weights. Unlike those it has room to gain in every coordinate, which a slow
-  /// loop needs.
-  std::uint32_t blurred = none;
 };
 
 template <typename Real>

@@ -33,19 +33,19 @@ class Relinking {
   std::size_t size() const { return cuts_.order.size() + promises_.order.size(); }
 
   /// Renews all that has been numbered, and all that it rests on.
-  std::vector<std::unique_ptr<Layer<double>>> run(double evenness, double threshold) {
+  std::vector<std::unique_ptr<Layer<double>>> run(double threshold) {
     gather(
         cuts_, [&](Entry cut) { return better_shares(cut); },
         [&](Entry cut, const Shares& shares) { add_cut(cut, shares); });
     gather(
-        promises_, [&](Entry promise) { return better_covers(promise, evenness); },
+        promises_, [&](Entry promise) { return better_covers(promise); },
         [&](Entry promise, const Shares& covers) { add_promise(promise, covers); });
     cuts_.sort([](Entry cut) { return cut.layer->nodes[cut.place]; });
     promises_.sort([](Entry promise) { return promise.layer->promised[promise.place]; });
 
     std::vector<double> slacks = precision_.scales;
     for (double& slack : slacks) slack *= precision_.slack;
-    const double patience = threshold / 1024 / precision_.slack;
+    const double patience = threshold / precision_.slack;
     workers_.share(2, 1, [&](std::size_t first, std::size_t last) {
       if (first == 0) descend(cuts_.system, cuts_.order, {precision_.slack}, patience);
       if (last == 2) descend(promises_.system, promises_.order, slacks, patience);
@@ -128,14 +128,14 @@ class Relinking {
 
   static Node node_of(const Share<double>& share) { return share.of.layer->promised[share.of.place]; }
 
-  Shares better_covers(Entry promise, double evenness) const {
+  Shares better_covers(Entry promise) const {
     const Layer<double>& layer = *promise.layer;
     if (layer.choices[promise.place] != none)
       return {layer.sequels[promise.place].begin(), layer.sequels[promise.place].end()};
     Shares covers;
     for (const Choice c : arena_.web.choices(layer.promised[promise.place])) {
       const Node u = arena_.web.successors(c)[0];
-      const Shares better = stock_.outdo(u, point_of(promise), layer.weight, evenness);
+      const Shares better = stock_.outdo(u, point_of(promise), weight_of(promise));
       covers.insert(covers.end(), better.begin(), better.end());
       for (const Share<double>& share : layer.sequels[promise.place]) {
         if (better.empty() && node_of(share) == u) covers.push_back(share);
@@ -214,6 +214,8 @@ class Relinking {
       promises_.successors[k] = {&layer, static_cast<std::uint32_t>(layer.promised.size())};
       layer.promised.push_back(old.layer->promised[old.place]);
       layer.choices.push_back(old.layer->choices[old.place]);
+      if (!old.layer->own_weights.empty())
+        std::ranges::copy(weight_of(old), std::back_inserter(layer.own_weights));
       for (std::size_t i = 0; i < n_; ++i) layer.points.push_back(-promises_.system.values[k * n_ + i]);
     }
     for (const Node k : promises_.order) {
@@ -245,7 +247,7 @@ class Relinking {
 }  // namespace
 
 Generation relinked(const Ground<double>& ground, const Precision& precision, Stock<double>& stock,
-                    const Generation& old, double evenness, double threshold, Workers& workers) {
+                    const Generation& old, double threshold, Workers& workers) {
   const Node size = ground.arena.web.size();
   Relinking relinking(ground, precision, stock, workers);
   for (const Entry cut : old.cuts) relinking.cut_number(cut);
@@ -254,7 +256,7 @@ Generation relinked(const Ground<double>& ground, const Precision& precision, St
     for (const Entry cut : stock.cuts(v)) relinking.cut_number(cut);
     for (const Entry promise : stock.promises(v)) relinking.promise_number(promise);
   }
-  Generation next{{}, {}, relinking.run(evenness, threshold), relinking.size()};
+  Generation next{{}, {}, relinking.run(threshold), relinking.size()};
   for (const Entry cut : old.cuts) next.cuts.push_back(relinking.new_cut(cut));
   for (const Entry promise : old.promises) next.promises.push_back(relinking.new_promise(promise));
   std::vector<Generation> shelves(size);

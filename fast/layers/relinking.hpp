@@ -19,9 +19,9 @@ struct Generation {
 };
 
 /// Gives each of the cuts and promises, and each in the stock, a successor that is at least as good. The old
-/// layers are then of no use. Gains far below the threshold are not pursued. If it throws Stopped, nothing
-/// has changed. Stock::outdo explains the evenness.
+/// layers are then of no use. Sweeps end when one gains less than the threshold. If it throws Stopped,
+/// nothing has changed.
 Generation relinked(const Ground<double>& ground, const Precision& precision, Stock<double>& stock,
-                    const Generation& old, double evenness, double threshold, Workers& workers);
+                    const Generation& old, double threshold, Workers& workers);
 
 }  // namespace mobvi::fast::detail

@@ -44,22 +44,7 @@ struct Site {
       more.push_back(best[place].promise);
     }
     if ((coordinates & ~forgone()) != 0) coordinates &= ~forgone();
-    const auto split_for = [&](const std::vector<Real>& weight) {
-      return stock->split(nodes, more, coordinates, weight, std::max(demand.threshold / 256, 1e-13));
-    };
-    if (demand.blurred == none) return split_for(demand.weight);
-    std::optional<Split<Real>> mean;
-    for (const double tilt : {63.0 / 64, 65.0 / 64}) {
-      std::vector<Real> weight = demand.weight;
-      weight[demand.blurred] *= Real(tilt);
-      const auto one = split_for(weight);
-      if (!one) return std::nullopt;
-      if (!mean) mean = {std::vector<std::vector<Share<Real>>>(nodes.size()), one->parts};
-      for (std::size_t a = 0; a < nodes.size(); ++a) {
-        for (const auto& [of, factor] : one->covers[a]) mean->covers[a].push_back({of, factor / Real(2)});
-      }
-    }
-    return mean;
+    return stock->split(nodes, more, coordinates, demand.weight, std::max(demand.threshold / 256, 1e-13));
   }
 };
 

@@ -5,6 +5,9 @@
 namespace mobvi::fast::detail {
 namespace {
 
+/// What each coordinate of the direction in which a promise is outdone has beyond its weight.
+constexpr double evenness = 1.0 / 8;
+
 /// The payoffs of a mask, in order.
 class Axes {
  public:
@@ -37,20 +40,6 @@ struct Candidates {
 double shortened(double x, double slack) {
   const double step = power_below(x) * std::max(slack / 16, 0x1p-52);
   return std::round(x / step) * step;
-}
-
-/// Rounds a mixture to a distribution that sums to exactly 1.
-void make_distribution(Mixture<double>& mixture, double slack) {
-  const double step = std::max(slack, 0x1p-50);
-  const auto largest = std::ranges::max_element(mixture, {}, [](const auto& entry) { return entry.amount; });
-  double rest = 1;
-  for (auto entry = mixture.begin(); entry != mixture.end(); ++entry) {
-    if (entry == largest) continue;
-    entry->amount = std::min(std::floor(entry->amount / step) * step, rest);
-    rest -= entry->amount;
-  }
-  largest->amount = rest;
-  std::erase_if(mixture, [](const auto& entry) { return entry.amount <= 0; });
 }
 
 }  // namespace
@@ -107,10 +96,7 @@ Relay<Real> Stock<Real>::upper(Node v, const std::vector<Real>& weight) const {
       scratch.norms[count++] = shrink;
     }
   };
-  if (!arena_.is_minimizer[v]) gather(cuts_[v]);
-  for (const Choice c : arena_.is_minimizer[v] ? arena_.web.choices(v) : IdRange<Choice>(0, 0)) {
-    gather(cuts_[arena_.web.successors(c)[0]]);
-  }
+  for (const Node u : holders_of_cuts(v)) gather(cuts_[u]);
   if (count == 0 || norm == 0) return result;
 
   if constexpr (is_exact<Real>) norm = 1;
@@ -273,62 +259,40 @@ void Stock<Real>::replace(Node v, const std::vector<Ref<Real>>& cuts,
 }
 
 template <typename Real>
-std::pair<std::vector<Share<Real>>, Real> Stock<Real>::approach(Node v, std::span<const Real> point,
-                                                                const std::vector<Real>& direction) const {
-  const Axes axes(arena_.live[v]);
+std::vector<Share<Real>> Stock<Real>::outdo(Node v, std::span<const Real> point,
+                                            std::span<const Real> weight) const {
+  const Axes live(arena_.live[v]);
   const Shelf& shelf = promises_[v];
-  const auto n =
-      static_cast<std::size_t>(std::ranges::count_if(direction, [](const Real& x) { return x > 0; }));
+  // A gain of 0 needs no lead, and nor does a cost that no promise here exceeds.
+  std::vector<std::size_t> columns;
+  for (std::size_t k = 0; k < live.size(); ++k) {
+    bool matters = point[live[k]] > 0;
+    for (std::size_t at = k; !matters && at < shelf.rows.size(); at += live.size())
+      matters = shelf.rows[at] < point[live[k]];
+    if (matters) columns.push_back(k);
+  }
+  const std::size_t n = columns.size();
   std::vector<Real> rows(shelf.refs.size() * n);
   std::vector<Real> goal;
-  std::vector<Real> along;
-  for (std::size_t k = 0; k < axes.size(); ++k) {
-    if (direction[axes[k]] == 0) continue;
-    const Real shrink(1 / precision_.scales[axes[k]]);
+  std::vector<Real> direction;
+  for (const std::size_t k : columns) {
+    const Real scale(precision_.scales[live[k]]);
+    const Real shrink = Real(1) / scale;
     for (std::size_t j = 0; j < shelf.refs.size(); ++j)
-      rows[j * n + goal.size()] = shelf.rows[j * axes.size() + k] * shrink;
-    goal.push_back(point[axes[k]] * shrink);
-    along.push_back(direction[axes[k]]);
+      rows[j * n + goal.size()] = shelf.rows[j * live.size() + k] * shrink;
+    goal.push_back(point[live[k]] * shrink);
+    direction.push_back(weight[live[k]] * scale + Real(evenness));
   }
-  auto best = rows.empty() ? std::nullopt : reach<Real>(rows, goal, along);
-  if (!best || best->points.empty()) return {{}, Real(-unbounded)};
+  auto best = rows.empty() ? std::nullopt : reach<Real>(rows, goal, direction);
+  if (!best || best->points.empty()) return {};
   if constexpr (!is_exact<Real>) make_distribution(best->points, precision_.slack);
-  Real lead = Real(unbounded);
   for (std::size_t k = 0; k < n; ++k) {
     Real mean = 0;
     for (const auto& [j, amount] : best->points) mean += amount * rows[j * n + k];
-    lead = std::min(lead, mean - goal[k] - magnitude(mean) * noise<Real>(0x1p-46));
+    if (mean - goal[k] - magnitude(mean) * noise<Real>(0x1p-46) <= Real(precision_.slack)) return {};
   }
   std::vector<Share<Real>> shares;
   for (const auto& [j, amount] : best->points) shares.push_back({shelf.refs[j], amount});
-  return {std::move(shares), lead};
-}
-
-template <typename Real>
-std::vector<Share<Real>> Stock<Real>::cover(Node v, std::span<const Real> point, Mask coordinates,
-                                            double tolerance) const {
-  std::vector<Real> direction;
-  for (std::size_t i = 0; i < point.size(); ++i) direction.emplace_back(has(coordinates, i) ? 1 : 0);
-  auto [shares, lead] = approach(v, point, direction);
-  if (lead < Real(-tolerance)) shares.clear();
-  return shares;
-}
-
-template <typename Real>
-std::vector<Share<Real>> Stock<Real>::outdo(Node v, std::span<const Real> point,
-                                            const std::vector<Real>& weight, double evenness) const {
-  const Axes axes(arena_.live[v]);
-  const std::vector<Real>& rows = promises_[v].rows;
-  std::vector<Real> direction(point.size());
-  for (std::size_t k = 0; k < axes.size(); ++k) {
-    // A gain of 0 needs no lead, and nor does a cost that no promise here exceeds.
-    const std::size_t i = axes[k];
-    bool matters = point[i] > 0;
-    for (std::size_t at = k; !matters && at < rows.size(); at += axes.size()) matters = rows[at] < point[i];
-    if (matters) direction[i] = weight[i] * Real(precision_.scales[i]) + Real(evenness);
-  }
-  auto [shares, lead] = approach(v, point, direction);
-  if (lead <= Real(precision_.slack)) shares.clear();
   return shares;
 }
 

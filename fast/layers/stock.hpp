@@ -45,15 +45,8 @@ class Stock {
                                    Mask coordinates, const std::vector<Real>& weight, double tolerance) const;
 
   /// A distribution over the promises at a node that is better than the point in each live coordinate, by as
-  /// much as can be along the weight plus `evenness` in every coordinate. Empty if none is better by the
-  /// slack.
-  std::vector<Share<Real>> outdo(Node v, std::span<const Real> point, const std::vector<Real>& weight,
-                                 double evenness) const;
-
-  /// A distribution over the promises at a node that falls short of the point by at most the tolerance, as a
-  /// share of the scales, in the given coordinates. Empty if there is none.
-  std::vector<Share<Real>> cover(Node v, std::span<const Real> point, Mask coordinates,
-                                 double tolerance) const;
+  /// much as can be in a direction that leans towards the weight. Empty if none is better by the slack.
+  std::vector<Share<Real>> outdo(Node v, std::span<const Real> point, std::span<const Real> weight) const;
 
   /// Puts these entries in the place of a node's own, but for the redundant ones. Different threads may do
   /// this for different nodes.
@@ -62,6 +55,12 @@ class Stock {
   void add_cut(Node v, Ref<Real> cut);
   void add_promise(Node v, Ref<Real> promise);
 
+  /// The nodes whose cuts bound this one: itself, or those of Minimizer's choices. The span may point to `v`.
+  std::span<const Node> holders_of_cuts(const Node& v) const {
+    const Web& web = arena_.web;
+    if (!arena_.is_minimizer[v]) return {&v, 1};
+    return {web.successors(web.first_choice[v]).data(), web.choices(v).size()};
+  }
   const std::vector<Ref<Real>>& cuts(Node v) const { return cuts_[v].refs; }
   const std::vector<Ref<Real>>& promises(Node v) const { return promises_[v].refs; }
 
@@ -76,10 +75,6 @@ class Stock {
 
   template <typename IsRedundant>
   static void tidy(Shelf& shelf, const IsRedundant& is_redundant);
-  /// The best mixture along the direction, which is given in scales, with its rounded shares. Only the
-  /// coordinates in which the direction is positive count. Also returns the least lead in any of them.
-  std::pair<std::vector<Share<Real>>, Real> approach(Node v, std::span<const Real> point,
-                                                     const std::vector<Real>& direction) const;
   bool covers(const std::vector<Share<Real>>& shares, Mask live, const std::vector<Real>& weight) const;
 
   const Arena& arena_;

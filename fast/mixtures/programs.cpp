@@ -15,6 +15,8 @@ std::span<const Real> row(std::span<const Real> rows, std::size_t length, std::s
   return rows.subspan(k * length, length);
 }
 
+}  // namespace
+
 template <typename Real>
 std::size_t best_row(std::span<const Real> points, std::span<const Real> weight) {
   std::size_t best = 0;
@@ -28,7 +30,18 @@ std::size_t best_row(std::span<const Real> points, std::span<const Real> weight)
   return best;
 }
 
-}  // namespace
+void make_distribution(Mixture<double>& mixture, double slack) {
+  const double step = std::max(slack, 0x1p-50);
+  const auto largest = std::ranges::max_element(mixture, {}, [](const auto& entry) { return entry.amount; });
+  double rest = 1;
+  for (auto entry = mixture.begin(); entry != mixture.end(); ++entry) {
+    if (entry == largest) continue;
+    entry->amount = std::min(std::floor(entry->amount / step) * step, rest);
+    rest -= entry->amount;
+  }
+  largest->amount = rest;
+  std::erase_if(mixture, [](const auto& entry) { return entry.amount <= 0; });
+}
 
 template <typename Real>
 std::optional<Combination<Real>> combine(std::span<const Real> cuts, std::span<const Real> weight,
@@ -158,6 +171,7 @@ Meeting<Real> meet(const std::vector<std::vector<Real>>& sets, std::span<const R
   return result;
 }
 
+template std::size_t best_row(std::span<const double>, std::span<const double>);
 template std::optional<Combination<double>> combine(std::span<const double>, std::span<const double>,
                                                     std::span<const int>);
 template std::optional<Combination<Exact>> combine(std::span<const Exact>, std::span<const Exact>,

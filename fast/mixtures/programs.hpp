@@ -18,6 +18,13 @@ Real inner(std::span<const Real> x, std::span<const Real> y) {
   return sum;
 }
 
+/// The number of the first point that is best for the weight. There must be one.
+template <typename Real>
+std::size_t best_row(std::span<const Real> points, std::span<const Real> weight);
+
+/// Rounds a mixture to a distribution that sums to exactly 1, in multiples of about the slack.
+void make_distribution(Mixture<double>& mixture, double slack);
+
 /// The least bound on a weight that a combination of cuts gives.
 template <typename Real>
 struct Combination {

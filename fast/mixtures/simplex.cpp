@@ -1,6 +1,6 @@
 #include "mobvi/fast/mixtures/simplex.hpp"
 
-#include <array>
+#include <Eigen/Core>
 
 #include "mobvi/reference/runs/stop.hpp"
 
@@ -9,12 +9,18 @@ namespace {
 
 constexpr std::size_t artificial = std::numeric_limits<std::size_t>::max();
 
+/// So many columns of doubles are priced side by side.
+constexpr std::size_t lanes = 8;
+using Lanes = Eigen::Array<double, lanes, 1>;
+
 }  // namespace
 
 template <typename Real>
 void Simplex<Real>::start(std::span<const Real> b, std::size_t columns, std::span<const int> slacks) {
   rows_ = b.size();
   columns_ = columns + rows_ - std::ranges::count(slacks, 0);
+  // Empty columns never enter the basis.
+  if constexpr (!is_exact<Real>) columns_ = (columns_ + lanes - 1) / lanes * lanes;
   matrix_.assign(rows_ * columns_, Real(0));
   costs_.assign(columns_, Real(0));
   basis_.assign(rows_, artificial);
@@ -52,43 +58,52 @@ bool Simplex<Real>::solve() {
 }
 
 template <typename Real>
-void Simplex<Real>::price(Phase phase) {
+void Simplex<Real>::find_duals(Phase phase) {
   duals_.assign(rows_, Real(0));
   for (std::size_t i = 0; i < rows_; ++i) {
     if (phase == (basis_[i] == artificial ? Phase::costs : Phase::feasibility)) continue;
     const Real cost = basis_[i] == artificial ? Real(16) : costs_[basis_[i]];
     for (std::size_t k = 0; k < rows_; ++k) duals_[k] += cost * inverse_[i * rows_ + k];
   }
-  reduced_ = costs_;
-  if (phase == Phase::feasibility) std::ranges::fill(reduced_, Real(0));
-  for (std::size_t k = 0; k < rows_; ++k) {
-    const Real dual = duals_[k];
-    const Real* row = &matrix_[k * columns_];
-    Real* reduced = reduced_.data();
-    for (std::size_t j = 0; j < columns_; ++j) reduced[j] -= dual * row[j];
-  }
-  for (const std::size_t column : basis_) {
-    if (column != artificial) reduced_[column] = 0;
+}
+
+template <typename Real>
+Real Simplex<Real>::price(Phase phase) {
+  reduced_.resize(columns_);
+  if constexpr (is_exact<Real>) {
+    for (std::size_t j = 0; j < columns_; ++j) {
+      reduced_[j] = phase == Phase::feasibility ? Real(0) : costs_[j];
+      for (std::size_t k = 0; k < rows_; ++k) reduced_[j] -= duals_[k] * at(k, j);
+    }
+    return std::ranges::min(reduced_);
+  } else {
+    Lanes least = Lanes::Zero();
+    const double share = phase == Phase::feasibility ? 0 : 1;
+    for (std::size_t j = 0; j < columns_; j += lanes) {
+      Lanes reduced = share * Lanes::Map(&costs_[j]);
+      for (std::size_t k = 0; k < rows_; ++k) reduced -= duals_[k] * Lanes::Map(&at(k, j));
+      Lanes::Map(&reduced_[j]) = reduced;
+      least = least.min(reduced);
+    }
+    return least.minCoeff();
   }
 }
 
 template <typename Real>
-std::size_t Simplex<Real>::entering_column(bool by_index) const {
+std::size_t Simplex<Real>::entering_column(Real least, bool by_index) {
   const Real limit = -noise<Real>(by_index ? 1e-10 : 1e-13);
-  const auto first_where = [&](const auto& holds) {
-    const auto found = std::ranges::find_if(reduced_, holds);
-    return found == reduced_.end() ? artificial : static_cast<std::size_t>(found - reduced_.begin());
-  };
-  if (by_index) return first_where([&](const Real& cost) { return cost < limit; });
-  // Four minima side by side do not wait for each other.
-  std::array<Real, 4> least{limit, limit, limit, limit};
-  std::size_t j = 0;
-  for (; j + 4 <= columns_; j += 4) {
-    for (std::size_t k = 0; k < 4; ++k) least[k] = reduced_[j + k] < least[k] ? reduced_[j + k] : least[k];
+  while (least < limit) {
+    const auto found = by_index
+                           ? std::ranges::find_if(reduced_, [&](const Real& cost) { return cost < limit; })
+                           : std::ranges::find(reduced_, least);
+    if (found == reduced_.end()) break;
+    const auto column = static_cast<std::size_t>(found - reduced_.begin());
+    if (std::ranges::count(basis_, column) == 0) return column;
+    // Only rounding makes a basic column look cheap.
+    *found = 0;
+    least = std::ranges::min(reduced_);
   }
-  for (; j < columns_; ++j) least[0] = std::min(least[0], reduced_[j]);
-  const Real steepest = std::ranges::min(least);
-  return steepest < limit ? first_where([&](const Real& cost) { return cost == steepest; }) : artificial;
+  return artificial;
 }
 
 template <typename Real>
@@ -98,8 +113,8 @@ bool Simplex<Real>::optimize(Phase phase) {
   for (std::size_t step = 0; is_exact<Real> || step < 10 * patience; ++step) {
     if constexpr (is_exact<Real>) throw_if_stopped();
     if (phase == Phase::feasibility && std::ranges::count(basis_, artificial) == 0) return true;
-    price(phase);
-    const std::size_t entering = entering_column(step >= patience);
+    find_duals(phase);
+    const std::size_t entering = entering_column(price(phase), step >= patience);
     if (entering == artificial) return true;
 
     direction_.assign(rows_, Real(0));

@@ -38,8 +38,10 @@ class Simplex {
 
   bool is_feasible() const;
   bool optimize(Phase phase);
-  void price(Phase phase);
-  std::size_t entering_column(bool by_index) const;
+  void find_duals(Phase phase);
+  /// Works out the reduced costs, and returns the least.
+  Real price(Phase phase);
+  std::size_t entering_column(Real least, bool by_index);
   void pivot(std::size_t row, std::size_t column);
 
   std::size_t rows_ = 0;

@@ -1,6 +1,7 @@
 #include "mobvi/fast/search/prober.hpp"
 
 #include "mobvi/fast/layers/blame.hpp"
+#include "mobvi/fast/layers/drafting.hpp"
 #include "mobvi/fast/layers/promising.hpp"
 #include "mobvi/fast/layers/relinking.hpp"
 #include "mobvi/fast/layers/sections.hpp"
@@ -30,8 +31,7 @@ class LayeredProber final : public Prober {
     std::size_t budget = 0;
     for (const Probe& probe : probes) {
       budget += is_stocked_ ? probe.budget : 0;
-      auto& demand =
-          waves[0].emplace_back(Demand<Real>{arena_.initial, {}, 1, probe.threshold, 0, probe.blurred});
+      auto& demand = waves[0].emplace_back(Demand<Real>{arena_.initial, {}, 1, probe.threshold});
       for (const Rational& x : probe.weight) demand.weight.push_back(at_least<Real>(x));
       normalize(demand.weight, precision_);
     }
@@ -55,7 +55,7 @@ class LayeredProber final : public Prober {
   }
 
   std::optional<std::vector<Finding>> relink(const std::vector<std::size_t>& points,
-                                             const std::vector<std::size_t>& bounds, double threshold,
+                                             const std::vector<std::size_t>& bounds, Effort effort,
                                              Workers& workers) override {
     if constexpr (!is_exact<Real>) {
       if (!is_stocked_ || arena_.is_acyclic || std::max(2 * work_, few_entries) < relinked_)
@@ -64,10 +64,13 @@ class LayeredProber final : public Prober {
       Generation old;
       for (const std::size_t id : points) old.promises.push_back(roots_[id].promise);
       for (const std::size_t id : bounds) old.cuts.push_back(roots_[id].cut);
-      // Which way a promise can gain depends on what the stock happens to hold, so the ways take turns.
-      constexpr std::array evenness{1.0 / 4, 1.0 / 256, 4.0};
-      Generation next = relinked(ground_, precision_, *stock_, old,
-                                 evenness.at(relinkings_++ % evenness.size()), threshold, workers);
+      if (relinked_ <= effort.most_redrafted) {
+        Layer<Real>& drafts = *archive_->layers.emplace_back(std::make_unique<Layer<Real>>());
+        redraft(ground_, precision_, effort.threshold, *stock_, drafts);
+        std::ranges::copy_if(stock_->promises(arena_.initial), std::back_inserter(old.promises),
+                             [&](Ref<Real> promise) { return promise.layer == &drafts; });
+      }
+      Generation next = relinked(ground_, precision_, *stock_, old, effort.threshold, workers);
       archive_ = std::make_shared<Archive>(Archive{archive_->terrain, std::move(next.layers)});
       relinked_ = next.size;
       work_ = 0;
@@ -266,8 +269,6 @@ class LayeredProber final : public Prober {
   /// Counted in cuts and promises: those made since the last relinking, and those that it renewed.
   std::size_t work_ = 0;
   std::size_t relinked_ = 2 * arena_.dimension * arena_.web.size();
-
-  std::size_t relinkings_ = 0;
   std::vector<Root> roots_;
   std::vector<Hint> hints_;
   std::vector<double> hint_weights_;

@@ -15,8 +15,14 @@ struct Probe {
   double threshold;
   /// On a cyclic arena, how many solves at other nodes it may lead to.
   std::size_t budget = 0;
-  /// See Demand::blurred.
-  std::uint32_t blurred = none;
+};
+
+/// How hard a relinking tries.
+struct Effort {
+  /// The least gain that is worth another sweep, as a share of the scales.
+  double threshold;
+  /// Promises are also drafted from the cuts, unless cuts and promises number more than this.
+  std::size_t most_redrafted;
 };
 
 /// What one solve proves at the initial node.
@@ -40,11 +46,11 @@ class Prober {
   virtual void probe(std::span<const Probe> probes, const Precision& precision, Workers& workers,
                      const std::function<void(Finding)>& report) = 0;
 
-  /// Closes the loops that run through several weights, if the solves since the last time have cost
-  /// about as much as that will. It then reports better findings in
-  /// the place of these, and all earlier ones are void. May throw Stopped, and then changes nothing.
+  /// Closes the loops that run through several weights, if the solves since the last time have cost about as
+  /// much as that will. It then reports better findings in the place of these, and all earlier ones are void.
+  /// May throw Stopped, and then they stay valid.
   virtual std::optional<std::vector<Finding>> relink(const std::vector<std::size_t>& points,
-                                                     const std::vector<std::size_t>& bounds, double threshold,
+                                                     const std::vector<std::size_t>& bounds, Effort effort,
                                                      Workers& workers) = 0;
 
   /// A proof of the points and the bounds of these findings. If the precision asked for promises everywhere,
