@@ -82,7 +82,7 @@ class Search::Rounds {
   }
 
   Progress replan() {
-    plan = make_plan(known, wish, measuring());
+    plan = make_plan(known, wish, measuring(), emphasis());
     if (!wish.thresholds && wish.side_conditions == 0) {
       known.keep_points(plan.is_needed);
       plan.is_needed.assign(known.points().size(), true);
@@ -157,6 +157,11 @@ class Search::Rounds {
     if (is_finite()) return plan.aims.size();
     return std::max(plan.aims.size() / 32, static_cast<std::size_t>(std::ceil(fineness_ / 512)));
   }
+
+  /// The cut for the least weight on a goal may be negative on a loop that Minimizer can wait in, where it
+  /// has
+  /// no rank. More weight makes it positive, but asks for finer numbers.
+  double emphasis() const { return is_finite() ? 0 : std::min(std::floor(fineness_ / 256), 1024.0); }
 
   /// Exact numbers grow with each solve that rests on another.
   std::size_t budget() const {

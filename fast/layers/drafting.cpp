@@ -115,7 +115,7 @@ class Drafting {
     std::vector<Row> weights;
     for (const Ref<double> promise : stock_.promises(v)) weights.push_back(weight_of(promise));
     Rows cuts;
-    for (const Node u : stock_.holders_of_cuts(v)) {
+    stock_.for_each_holder_of_cuts(v, [&](Node u) {
       for (const Ref<double> cut : stock_.cuts(u)) {
         const auto [weight, size] = normalized(v, cut.layer->weight, 0);
         if (size == 0) continue;
@@ -123,7 +123,7 @@ class Drafting {
         cuts.insert(cuts.end(), weight.begin(), weight.end());
         cuts.push_back(cut.layer->bounds[cut.place] / size);
       }
-    }
+    });
 
     std::vector<int> leeway;
     for (std::size_t i = 0; i < n_; ++i) leeway.push_back(has(arena_.maximized & arena_.live[v], i) ? 1 : -1);

@@ -96,7 +96,7 @@ Relay<Real> Stock<Real>::upper(Node v, const std::vector<Real>& weight) const {
       scratch.norms[count++] = shrink;
     }
   };
-  for (const Node u : holders_of_cuts(v)) gather(cuts_[u]);
+  for_each_holder_of_cuts(v, [&](Node u) { gather(cuts_[u]); });
   if (count == 0 || norm == 0) return result;
 
   if constexpr (is_exact<Real>) norm = 1;

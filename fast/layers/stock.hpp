@@ -55,11 +55,11 @@ class Stock {
   void add_cut(Node v, Ref<Real> cut);
   void add_promise(Node v, Ref<Real> promise);
 
-  /// The nodes whose cuts bound this one: itself, or those of Minimizer's choices. The span may point to `v`.
-  std::span<const Node> holders_of_cuts(const Node& v) const {
-    const Web& web = arena_.web;
-    if (!arena_.is_minimizer[v]) return {&v, 1};
-    return {web.successors(web.first_choice[v]).data(), web.choices(v).size()};
+  /// Visits the nodes whose cuts bound this one: itself, or those of Minimizer's choices.
+  template <typename Visit>
+  void for_each_holder_of_cuts(Node v, const Visit& visit) const {
+    if (!arena_.is_minimizer[v]) return visit(v);
+    for (const Choice c : arena_.web.choices(v)) visit(arena_.web.successors(c)[0]);
   }
   const std::vector<Ref<Real>>& cuts(Node v) const { return cuts_[v].refs; }
   const std::vector<Ref<Real>>& promises(Node v) const { return promises_[v].refs; }

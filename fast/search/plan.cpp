@@ -12,10 +12,11 @@ constexpr double caution = 0.97;
 
 class Planner {
  public:
-  Planner(const Knowledge& known, const Wish& wish, Numbers numbers)
+  Planner(const Knowledge& known, const Wish& wish, Numbers numbers, double emphasis)
       : known_(known),
         wish_(wish),
         numbers_(numbers),
+        emphasis_(emphasis),
         n_(known.senses().size()),
         epsilon_(wish.epsilon.get_d()) {
     plan_.scales.assign(n_, 1);
@@ -37,14 +38,28 @@ class Planner {
   /// Adds an aim unless the gap is small enough. All values are in the units of the weight.
   template <typename Allowance>
   void aim_at(const Point& weight, const std::optional<Rational>& inner, const Allowance& allowed_of) {
-    Rational norm = 0;
-    for (std::size_t i = 0; i < n_; ++i) norm += weight[i] * Rational(plan_.scales[i]);
+    const Rational norm = size_of(weight);
     const auto outer = known_.upper(weight, plan_.scales, numbers_);
     const double gap = inner && outer ? Rational((*outer - *inner) / norm).get_d() : 1;
     const double allowed = inner && outer ? allowed_of(gap, norm) : 0;
     if (gap <= allowed) return;
     plan_.aims.push_back({times(1 / norm, weight),
                           inner ? std::optional<Rational>(*inner / norm) : std::nullopt, gap, allowed});
+  }
+
+  /// Whether no strategy does better than the threshold in that payoff.
+  bool is_extreme(std::size_t i, const Rational& threshold) const {
+    const auto best = known_.upper(unit_vector(n_, i), plan_.scales, numbers_);
+    const Rational wanted = known_.senses()[i] == Sense::max ? threshold : Rational(-threshold);
+    return best && Rational(*best - wanted).get_d() <= 0x1p-40 * plan_.scales[i];
+  }
+
+  Rational extra_weight(const Point& weight) const { return size_of(weight) * Rational(emphasis_); }
+
+  Rational size_of(const Point& weight) const {
+    Rational size = 0;
+    for (std::size_t i = 0; i < n_; ++i) size += weight[i] * Rational(plan_.scales[i]);
+    return size;
   }
 
   void plan_query(const Thresholds& thresholds) {
@@ -57,7 +72,12 @@ class Planner {
     }
     if (is_settled(verdict, wish_.epsilon)) return;
     plan_.is_undecided = !verdict.achievable;
-    aim_at(verdict.weight, known_.lower(verdict.weight), [](double, const Rational&) { return -unbounded; });
+    Point weight = verdict.weight;
+    const Rational more = extra_weight(weight);
+    for (std::size_t i = 0; sgn(more) > 0 && i < n_; ++i) {
+      if (thresholds[i] && is_extreme(i, thresholds[i]->value)) weight[i] += more / Rational(plan_.scales[i]);
+    }
+    aim_at(weight, known_.lower(weight), [](double, const Rational&) { return -unbounded; });
     Aim& aim = plan_.aims.at(0);
     aim.gap = std::max(aim.gap, 0x1p-500);
     aim.allowed = aim.gap / 16;
@@ -129,6 +149,7 @@ class Planner {
       for (std::size_t i = facet.normal.size(); i < n_; ++i) missed += 1 - x[i];
       if (sgn(missed) > 0) penalty = std::max<Rational>(penalty, 2 * (dot(weight, x) - facet.bound) / missed);
     }
+    penalty += extra_weight(weight);
     std::fill(weight.begin() + static_cast<std::ptrdiff_t>(facet.normal.size()), weight.end(), penalty);
     return {weight, penalty * wish_.side_conditions};
   }
@@ -155,6 +176,7 @@ class Planner {
   const Knowledge& known_;
   const Wish& wish_;
   Numbers numbers_;
+  double emphasis_;
   std::size_t n_;
   double epsilon_;
   Plan plan_;
@@ -162,8 +184,8 @@ class Planner {
 
 }  // namespace
 
-Plan make_plan(const Knowledge& known, const Wish& wish, Numbers numbers) {
-  return Planner(known, wish, numbers).run();
+Plan make_plan(const Knowledge& known, const Wish& wish, Numbers numbers, double emphasis) {
+  return Planner(known, wish, numbers, emphasis).run();
 }
 
 }  // namespace mobvi::fast::detail

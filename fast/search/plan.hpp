@@ -30,6 +30,8 @@ struct Plan {
 };
 
 /// `numbers` says how exactly gaps are measured. May throw Stopped.
-Plan make_plan(const Knowledge& known, const Wish& wish, Numbers numbers);
+/// A threshold that asks for the best that a payoff can be, such as the probability 1, may have any weight
+/// above the least one. It gets more by `emphasis` times the whole weight.
+Plan make_plan(const Knowledge& known, const Wish& wish, Numbers numbers, double emphasis);
 
 }  // namespace mobvi::fast::detail

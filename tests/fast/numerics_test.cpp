@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <numeric>
 #include <random>
 
 #include "mobvi/fast/mixtures/programs.hpp"
@@ -112,6 +113,24 @@ TEST(Chains, EliminationSeesAnExitBelowTheRoundingError) {
   std::vector<double> x(100);
   solve_chain(ring(100, 1e-30), 1e-13, method, x);
   for (const double value : x) EXPECT_NEAR(value, 1, 1e-12);
+}
+
+TEST(Components, OneEdgeOfARingRunsAgainstTheOrder) {
+  std::vector<Node> ring(50);
+  std::iota(ring.begin(), ring.end(), 0);
+  std::shuffle(ring.begin(), ring.end(), std::mt19937(1));
+  std::vector<Node> next(ring.size());
+  for (std::size_t k = 0; k < ring.size(); ++k) next[ring[k]] = ring[(k + 1) % ring.size()];
+  Graph graph;
+  for (const Node u : next) {
+    graph.items.push_back(u);
+    graph.close();
+  }
+
+  const Lists<Node> components = strong_components(graph);
+  ASSERT_EQ(components.size(), 1);
+  const std::vector<Node>& order = components.items;
+  for (std::size_t k = 1; k < order.size(); ++k) EXPECT_EQ(next[order[k]], order[k - 1]);
 }
 
 TEST(Descent, StaysAboveTheFixpoint) {

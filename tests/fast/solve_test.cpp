@@ -65,6 +65,19 @@ TEST(FastSolve, CrossesASlowLoopOfSeveralStates) {
                   below("1/2 0, 0 1"), tenth_power(3));
 }
 
+TEST(FastSolve, MixesTheExitsOfASlowLoopThatMinimizerCaps) {
+  // Only the last of the ladder's rungs lets Maximizer choose, and each of the others may lead back.
+  for (const int rungs : {10, 16}) {
+    std::string text =
+        "start max 00 | start:1/2 fork:1/2;  fork min 00 | start:1/2 cap:1/2 | r0;"
+        "cap min 00 | start:1/2 r0:1/2 | first:2/5 second:3/5;";
+    for (int k = 0; k < rungs; ++k)
+      text += "r" + std::to_string(k) + " max 00 | start:1/2 r" + std::to_string(k + 1) + ":1/2;";
+    text += "r" + std::to_string(rungs) + " max 00 | first | second" + two_targets;
+    expect_frontier(game(text), below("2/5 3/5"));
+  }
+}
+
 TEST(FastSolve, ClosesOnAFlatSetAndOnAThinOne) {
   expect_frontier(game("s max 00 | s:1/2 first:1/2" + two_targets), below("1 0"));
   const Game thin =
