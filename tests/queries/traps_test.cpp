@@ -240,12 +240,14 @@ TEST(Traps, MinimizerMustReachTheGoalToKeepARewardFinite) {
 
 TEST(Traps, ACheapExitThatTheOtherSideOwnsLowersNoValue) {
   // Whoever must reach the goal pays 3, since the other side sends the play back for as long as it likes.
-  const Trap toll("gate max 00 | goal | yard; yard min 00 | gate | goal; goal max 11 | goal", {"3 0 0 1 0"});
+  const Trap toll("gate max 00 | goal | yard; yard min 00 | gate | goal; goal max 11 | goal",
+                  {"3 0 0 5/2 0"});
   toll.has_value(R"(R{"r1"}min=? [F "t1"])", 3);
   toll.has_value(R"(multi(R{"r1"}min=? [C], P>=1 [F "t1"]))", 3);
-  toll.decides(R"(multi(R{"r1"}<=2.5 [C], P>=1 [F "t1"]))", false);
+  toll.decides(R"(multi(R{"r1"}<=2.75 [C], P>=1 [F "t1"]))", false);
   toll.has_frontier(R"(multi(R{"r1"}min=? [F "t1"], Pmax=? [F "t2"]))", {"3 1"});
-  const Trap swapped("gate min 0 | goal | yard; yard max 0 | gate | goal; goal max 1 | goal", {"3 0 0 1 0"});
+  const Trap swapped("gate min 0 | goal | yard; yard max 0 | gate | goal; goal max 1 | goal",
+                     {"3 0 0 5/2 0"});
   swapped.has_value(R"(R{"r1"}max=? [F "t1"])", 3);
 }
 
