@@ -150,11 +150,11 @@ class Search::Rounds {
                                : aim.gap / 8;
   }
 
-  /// Where loops run through splits, a relinking or a higher fineness gains more than the narrower aims. So a
-  /// round takes one batch of the widest, or more if they are so many that a plan is costly, or a stall
-  /// nears.
+  /// Once loops through splits have made a round poor, a relinking or a higher fineness gains more than the
+  /// narrower aims. A round then takes one batch of the widest, or more if they are so many that a plan is
+  /// costly, or a stall nears.
   std::size_t round_length() const {
-    if (is_finite()) return plan.aims.size();
+    if (is_finite() || !has_been_poor_) return plan.aims.size();
     return std::max(plan.aims.size() / 32, static_cast<std::size_t>(std::ceil(fineness_ / 512)));
   }
 
@@ -231,6 +231,7 @@ class Search::Rounds {
   }
 
   void adapt(double shortfall) {
+    has_been_poor_ = has_been_poor_ || shortfall > 0.5;
     const bool blames_rounding =
         !terrain->has_splits || std::exchange(excess_, 0) > target(plan.aims[0]) / 16 || shortfall > 0.99;
     if (shortfall > (terrain->has_splits ? 0.5 : 0.01) && blames_rounding)
@@ -247,6 +248,7 @@ class Search::Rounds {
   Workers workers_;
   Numbers numbers_ = Numbers::doubles;
   double fineness_ = first_fineness;
+  bool has_been_poor_ = false;
   double gap_at_reprieve_ = unbounded;
   double excess_ = 0;
   std::size_t bits_ = 0;
