@@ -159,8 +159,7 @@ class Search::Rounds {
   }
 
   /// The cut for the least weight on a goal may be negative on a loop that Minimizer can wait in, where it
-  /// has
-  /// no rank. More weight makes it positive, but asks for finer numbers.
+  /// has no rank. More weight makes it positive, but asks for finer numbers.
   double emphasis() const { return is_finite() ? 0 : std::min(std::floor(fineness_ / 256), 1024.0); }
 
   /// Exact numbers grow with each solve that rests on another.
